@@ -2,6 +2,8 @@
 
 import os
 import shutil
+import sys
+import sysconfig
 import tempfile
 from contextlib import nullcontext
 from importlib import import_module
@@ -22,6 +24,10 @@ def pytest_configure(config):
     os.environ["MM1KIT_PROGRESS"] = str(Path(scratch.name, "progress.json"))
     os.environ["JUPYTER_DATA_DIR"] = str(Path(scratch.name, "jupyter"))
     import_module("matplotlib.font_manager")  # or a notebook may announce that it builds a cache
+    if sys.prefix != sys.base_prefix:  # activated or not, the tests find no scripts on PATH
+        scripts = Path(sysconfig.get_path("scripts")).resolve()
+        others = [folder for folder in os.get_exec_path() if Path(folder).resolve() != scripts]
+        os.environ["PATH"] = os.pathsep.join(others)
 
 
 @pytest.hookimpl(wrapper=True)

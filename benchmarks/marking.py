@@ -6,9 +6,11 @@ includes feedback pages and the report; nbgrader's is `autograde` alone, which u
 
 import argparse
 import csv
+import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 import tempfile
 import time
 import zipfile
@@ -67,6 +69,8 @@ def with_mm1kit(private: Path, key: Key, size: int, *options: str) -> list[float
 def with_nbgrader(private: Path, key: Key, size: int) -> list[float]:
     from nbgrader.api import Gradebook
 
+    # nbgrader runs `alembic` by name.
+    os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()])
     measure(private, "nbgrader", "generate_assignment", key.name)
     for n in range(size):
         shutil.copytree(private / "source", private / f"submitted/s{n}")

@@ -2,7 +2,9 @@
 
 import base64
 import json
+import os
 import re
+import sysconfig
 import zlib
 
 import nbformat
@@ -164,11 +166,13 @@ def test_a_faulty_spec_is_explained_and_writes_nothing(assign, spec, file, old, 
 
 
 @pytest.mark.filterwarnings("ignore:Object of type")  # nbgrader's use of SQLAlchemy
-def test_the_export_goes_through_nbgrader_to_full_marks(assign):
+def test_the_export_goes_through_nbgrader_to_full_marks(assign, monkeypatch):
     from nbgrader.api import Gradebook
     from nbgrader.converters import Autograde, GenerateAssignment
     from nbgrader.coursedir import CourseDirectory
 
+    # nbgrader runs `alembic` by name.
+    monkeypatch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)
     root = assign("--nbgrader").key.parent
     course = CourseDirectory(root=str(root), assignment_id="week", student_id=".")
     GenerateAssignment(coursedir=course).start()
