@@ -12,7 +12,7 @@ from PIL import Image
 from playwright.sync_api import Locator, Page
 
 from mm1kit import widgets
-from mm1kit.tables import Table
+from mm1kit.support.tables import Table
 from tools.jupyterlab import Notebook, browse, serve
 from tools.normalise import METADATA
 

@@ -1,7 +1,7 @@
 """How often the 95% interval for Wq covers the truth."""
 
 from mm1kit import MM1, simulate
-from mm1kit.tables import Table
+from mm1kit.support.tables import Table
 
 RUNS, CUSTOMERS = 1000, 100_000
 

@@ -19,11 +19,11 @@ from pathlib import Path
 
 import psutil
 
-from mm1kit.chapters import COURSE
 from mm1kit.classroom.handout import handout
 from mm1kit.classroom.key import Key, read_key
 from mm1kit.classroom.setting import assign
-from mm1kit.tables import Table
+from mm1kit.jupyter.chapters import COURSE
+from mm1kit.support.tables import Table
 
 SPEC = COURSE / "instructor/homework-2.toml"
 

@@ -5,7 +5,7 @@ import sys
 from statistics import median
 
 from benchmarks.timing import PEAK
-from mm1kit.tables import Table
+from mm1kit.support.tables import Table
 
 SIZES = [10**6, 10**7]
 SCRIPT = f"""

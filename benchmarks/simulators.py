@@ -12,7 +12,7 @@ import numpy as np
 from benchmarks import peers
 from benchmarks.timing import interleaved
 from mm1kit import MM1, Jackson, MMc, simulate
-from mm1kit.tables import Table
+from mm1kit.support.tables import Table
 
 WORKSHOP = Jackson([6, 0, 0], [10, 12, 9], [[0, 1, 0], [0.2, 0, 0.8], [0, 0, 0]])
 CASES = {

@@ -12,7 +12,7 @@ from matplotlib import pyplot
 
 from benchmarks.timing import seconds
 from mm1kit import widgets
-from mm1kit.tables import Table
+from mm1kit.support.tables import Table
 
 STEPS = 20  # at most, for each slider
 

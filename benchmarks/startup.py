@@ -9,8 +9,8 @@ from statistics import median
 import nbformat
 
 from benchmarks.timing import PEAK, interleaved
-from mm1kit.chapters import chapters
-from mm1kit.tables import Table
+from mm1kit.jupyter.chapters import chapters
+from mm1kit.support.tables import Table
 from tools.normalise import problems
 from tools.refresh import execute
 

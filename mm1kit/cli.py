@@ -1,6 +1,7 @@
 """The `mm1kit` command: find the modules in `mm1kit.commands` and run the one asked for."""
 
 import argparse
+import codecs
 import io
 import os
 import pkgutil
@@ -9,13 +10,15 @@ from collections.abc import Sequence
 from importlib import import_module, metadata
 
 from mm1kit import commands
+from mm1kit.support.console import printable
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
+    codecs.register_error("mm1kit.spell", _spell_out)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # not every console can print λ
+            stream.reconfigure(errors="mm1kit.spell")
     arguments = _parse(list(sys.argv[1:] if argv is None else argv))
     try:
         status = arguments.run(arguments)
@@ -61,6 +64,12 @@ def _parse(argv: list[str]) -> argparse.Namespace:
         parser.print_help()
         parser.exit(2)
     return arguments
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """Write lambda for λ on a console that lacks it."""
+    assert isinstance(error, UnicodeEncodeError)
+    return printable(error.object[error.start : error.end], "ascii"), error.end
 
 
 def _version() -> str:

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from mm1kit.columns import MissingTimesError
 from mm1kit.models import Jackson, Model
-from mm1kit.tables import MEANINGS, Table
+from mm1kit.support.tables import MEANINGS, Table
 from mm1kit.trace import warning_notes
+from mm1kit.trace.columns import MissingTimesError
 
 USUAL = ("L", "Lq", "W", "Wq", "utilization", "p_wait")
 HEADER = ("", "meaning", "theory", "measured", "95% interval", "covers theory?")

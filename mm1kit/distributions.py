@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mm1kit import checks
-from mm1kit.checks import Array, store
+from mm1kit.support import checks
+from mm1kit.support.checks import Array, store
 
 Seed = np.random.Generator | int | None
 

@@ -11,9 +11,9 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mm1kit import checks
-from mm1kit.checks import Array
-from mm1kit.tables import figures
+from mm1kit.support import checks
+from mm1kit.support.checks import Array
+from mm1kit.support.tables import figures
 
 BATCHES = 16
 SLICES = 8 * BATCHES  # finer than batches, to see how long the series remembers its past

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mm1kit.delimited import (
+from mm1kit.support.delimited import (
     Dialect,
     NotDelimitedError,
     detect,

@@ -10,10 +10,9 @@ import mm1kit
 PACKAGE = Path(mm1kit.__file__).parent
 # A part may import from its own line, but only itself, and from any line above.
 LAYERS = [
-    ["checks", "files", "tables", "delimited", "stills"],
-    ["distributions", "timeline", "estimate", "chapters", "jupyter"],
-    ["models", "columns"],
-    ["trace"],
+    ["support", "stills"],
+    ["distributions", "estimate", "jupyter"],
+    ["models", "trace"],
     ["simulation", "logs", "comparison"],
     ["plots"],
     ["widgets", "exercises"],

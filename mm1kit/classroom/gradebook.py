@@ -8,7 +8,7 @@ from mm1kit.classroom.grades import as_text, figure
 from mm1kit.classroom.key import Key
 from mm1kit.classroom.results import Result
 from mm1kit.classroom.roster import Roster, bare
-from mm1kit.delimited import write_rows
+from mm1kit.support.delimited import write_rows
 
 # What Canvas, Blackboard and Moodle put round an assignment's name.
 _DECORATION = re.compile(r"\s*(\(\d+\)|\[Total Pts:.*|\|\d+|\(Real\))\s*$|^\s*Assignment:", re.I)

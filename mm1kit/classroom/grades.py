@@ -5,7 +5,7 @@ import re
 
 from mm1kit.classroom.key import Key
 from mm1kit.classroom.results import Result
-from mm1kit.delimited import Dialect, write_rows
+from mm1kit.support.delimited import Dialect, write_rows
 
 
 def grades_csv(key: Key, results: list[Result]) -> bytes:

@@ -5,7 +5,7 @@ from typing import Self
 
 from mm1kit.classroom import stored
 from mm1kit.classroom.identity import digest
-from mm1kit.files import unused_name, write_atomically
+from mm1kit.support.files import unused_name, write_atomically
 
 VERSION = 1
 

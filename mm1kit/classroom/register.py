@@ -6,7 +6,7 @@ from typing import Any
 from mm1kit.classroom import stored
 from mm1kit.classroom.results import Result
 from mm1kit.classroom.summary import listed
-from mm1kit.files import write_atomically
+from mm1kit.support.files import write_atomically
 
 VERSION = 1
 

@@ -12,7 +12,7 @@ from mm1kit.classroom.identity import digest
 from mm1kit.classroom.running.limits import Limits
 from mm1kit.classroom.running.notebook import Answer, Run, Trouble
 from mm1kit.classroom.running.sandbox import site_packages
-from mm1kit.files import write_atomically
+from mm1kit.support.files import write_atomically
 
 VERSION = 1
 

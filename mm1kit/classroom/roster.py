@@ -9,7 +9,7 @@ from mm1kit.classroom.identity import plain_id
 from mm1kit.classroom.results import Result
 from mm1kit.classroom.senders import Sender
 from mm1kit.classroom.stored import read_limited
-from mm1kit.delimited import NotDelimitedError, detect, numbered_rows, unclosed_quote
+from mm1kit.support.delimited import NotDelimitedError, detect, numbered_rows, unclosed_quote
 
 MOST_ROWS = 20_000
 

@@ -10,7 +10,7 @@ from mm1kit.classroom.identity import LONGEST_ID, file_stem, plain_id
 from mm1kit.classroom.key import Key, read_key
 from mm1kit.classroom.outputs import Outputs
 from mm1kit.classroom.spec import read_spec
-from mm1kit.files import write_atomically
+from mm1kit.support.files import write_atomically
 
 
 def assign(

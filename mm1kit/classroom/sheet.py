@@ -19,7 +19,7 @@ from mm1kit.classroom.identity import digest
 from mm1kit.classroom.key import Key, Question
 from mm1kit.classroom.results import Result
 from mm1kit.classroom.stored import check_version, read_limited
-from mm1kit.files import write_atomically
+from mm1kit.support.files import write_atomically
 
 VERSION = 1
 WIDTHS = {

@@ -11,11 +11,11 @@ from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 from typing import Any
 
-from mm1kit.chapters import COURSE
 from mm1kit.classroom.identity import file_stem
 from mm1kit.classroom.stored import decoded, read_limited
 from mm1kit.exercises import bank
 from mm1kit.exercises.declaration import Declaration, declared_in
+from mm1kit.jupyter.chapters import COURSE
 
 READY = COURSE / "instructor"
 MOST_QUESTIONS = 50

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from mm1kit.delimited import detect
+from mm1kit.support.delimited import detect
 
 _STRAY = re.compile("[\udc80-\udcff]")  # what a byte that is not UTF-8 decodes to
 

@@ -20,9 +20,9 @@ from typing import Any
 
 class _List(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *unused: Any, **also_unused: Any) -> None:
-        from mm1kit.chapters import COURSE
         from mm1kit.exercises.bank import everything
-        from mm1kit.tables import Table
+        from mm1kit.jupyter.chapters import COURSE
+        from mm1kit.support.tables import Table
 
         rows = [(name, it.standard().kind, it.title) for name, it in everything().items()]
         ready = f"\nReady assignments are in {COURSE / 'instructor'}."

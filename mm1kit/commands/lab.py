@@ -9,7 +9,7 @@ never overwrites a file. Options after `--` go to JupyterLab:
 import argparse
 from pathlib import Path
 
-from mm1kit.chapters import FIRST_CHAPTER, copy_afresh, copy_missing, find_chapter
+from mm1kit.jupyter.chapters import FIRST_CHAPTER, copy_afresh, copy_missing, find_chapter
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -43,7 +43,7 @@ def run(arguments: argparse.Namespace) -> int:
         print(f"An unedited copy of the chapter is in {notebook}.", flush=True)
 
     if not arguments.no_launch:
-        from mm1kit.jupyter import serve
+        from mm1kit.jupyter.server import serve
 
         print("Starting JupyterLab. Keep this window open; Ctrl+C twice stops it.", flush=True)
         serve(folder, notebook, arguments.passed_on)

@@ -11,8 +11,8 @@ from pathlib import Path
 
 from mm1kit.exercises import bank
 from mm1kit.exercises.cards import quoted
-from mm1kit.files import unused_name, write_atomically
-from mm1kit.tables import Table
+from mm1kit.support.files import unused_name, write_atomically
+from mm1kit.support.tables import Table
 
 VERSION = 1
 LARGEST = 1_000_000  # bytes

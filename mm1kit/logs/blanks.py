@@ -4,9 +4,8 @@ import math
 
 import numpy as np
 
-from mm1kit import columns
 from mm1kit.logs.remarks import Mask
-from mm1kit.trace import Trace
+from mm1kit.trace import Trace, columns
 
 FEWEST_BLANKS = 3
 BEYOND_CHANCE = 2.5  # standard errors

@@ -13,8 +13,8 @@ from enum import IntEnum
 
 import numpy as np
 
-from mm1kit.checks import Array
 from mm1kit.logs.remarks import Mask, Whole
+from mm1kit.support.checks import Array
 
 
 class Kind(IntEnum):

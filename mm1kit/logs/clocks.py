@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mm1kit.checks import Array
 from mm1kit.logs.cells import MONTHS, Column, Kind, Shape
 from mm1kit.logs.remarks import LogError, quoted
+from mm1kit.support.checks import Array
 
 MINUTE, HOUR, DAY = 60, 3600, 86_400
 

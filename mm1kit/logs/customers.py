@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from mm1kit.checks import Array
 from mm1kit.logs import spells
 from mm1kit.logs.clocks import DAY
 from mm1kit.logs.headers import DURATIONS, MOMENTS
@@ -14,6 +13,7 @@ from mm1kit.logs.roles import JOINS
 from mm1kit.logs.servers import SLIPS, Overlap
 from mm1kit.logs.ticks import tick_of
 from mm1kit.logs.values import Values
+from mm1kit.support.checks import Array
 from mm1kit.trace import Trace
 
 Times = dict[str, Array]

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from mm1kit.checks import Array
+from mm1kit.support.checks import Array
 
 TRIALS = 10_000
 LARGEST_TRIAL = 100  # beyond this size, the distribution of the statistic hardly changes

@@ -3,14 +3,14 @@
 import math
 from collections.abc import Mapping
 
-from mm1kit import checks
-from mm1kit.columns import MissingTimesError
 from mm1kit.estimate import Estimate
 from mm1kit.logs import blanks, predictions, verdicts
 from mm1kit.logs.report import Fit
 from mm1kit.logs.samples import gaps_of, services_of
 from mm1kit.logs.ticks import tick_of
+from mm1kit.support import checks
 from mm1kit.trace import Trace
+from mm1kit.trace.columns import MissingTimesError
 
 
 def fit(trace: Trace, servers: float = 1) -> Fit:

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mm1kit.checks import Array
 from mm1kit.logs.cells import Column, Kind, Shape, unit_named
 from mm1kit.logs.remarks import LogError, quoted
+from mm1kit.support.checks import Array
 
 SECONDS_IN = {
     "nanoseconds": 1e-9,

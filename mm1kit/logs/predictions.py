@@ -11,7 +11,7 @@ from mm1kit.logs.remarks import listed
 from mm1kit.logs.samples import FEWEST, Sample
 from mm1kit.logs.verdicts import ASSUMPTIONS, TOO_LITTLE, Check
 from mm1kit.models import MMc
-from mm1kit.tables import figures
+from mm1kit.support.tables import figures
 from mm1kit.trace import Trace
 
 LEAST_LULL = 0.03  # of a mean service

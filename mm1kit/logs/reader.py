@@ -6,8 +6,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from mm1kit import checks
-from mm1kit.delimited import NotDelimitedError
 from mm1kit.logs.cells import Column, Kind, unit_named
 from mm1kit.logs.customers import build_trace
 from mm1kit.logs.headers import MOMENTS, role_of
@@ -17,6 +15,8 @@ from mm1kit.logs.roles import Choice, choose
 from mm1kit.logs.sheets import Sheet, Source, open_sheets
 from mm1kit.logs.table import NoTableError, Table
 from mm1kit.logs.values import Cells, Spelling, Values, with_colons
+from mm1kit.support import checks
+from mm1kit.support.delimited import NotDelimitedError
 from mm1kit.trace import Trace
 
 Log = tuple[Table, Choice]

@@ -13,8 +13,8 @@ from pathlib import Path
 
 import numpy as np
 
-from mm1kit import checks
-from mm1kit.files import unused_name, write_atomically
+from mm1kit.support import checks
+from mm1kit.support.files import unused_name, write_atomically
 
 MOST_REQUESTS = 10_000  # the unread replies must fit in the socket's buffer
 MOST_SECONDS = 120

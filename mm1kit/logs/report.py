@@ -12,7 +12,7 @@ from mm1kit.logs.predictions import Prediction, is_overloaded, model_name
 from mm1kit.logs.remarks import listed
 from mm1kit.logs.samples import Sample
 from mm1kit.logs.verdicts import ASSUMPTIONS, TOO_LITTLE, Check
-from mm1kit.tables import Table, figures
+from mm1kit.support.tables import Table, figures
 from mm1kit.trace import Trace, warning_notes
 
 FORMAT_VERSION = 1  # of `to_dict`; it goes up when a key is removed or changes its meaning

@@ -6,13 +6,13 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from mm1kit.checks import Array
 from mm1kit.logs import clocks, spells
 from mm1kit.logs.cells import Column, Kind
 from mm1kit.logs.headers import DURATIONS, MOMENTS, is_vague, role_of
 from mm1kit.logs.numerals import numbers
 from mm1kit.logs.remarks import LogError, listed, quoted
 from mm1kit.logs.table import Table
+from mm1kit.support.checks import Array
 
 # Each role measures the time from one point to another. A column is of use only if it joins
 # points that no earlier column has joined.

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mm1kit.checks import Array
 from mm1kit.estimate import TOO_SHORT, Estimate, batch_means
 from mm1kit.logs.ticks import tick_of
-from mm1kit.timeline import spell_of
+from mm1kit.support.checks import Array
 from mm1kit.trace import Trace
+from mm1kit.trace.timeline import spell_of
 
 FEWEST = 30  # with fewer values than this, a test that finds nothing shows nothing
 

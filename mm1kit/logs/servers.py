@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from mm1kit.checks import Array
 from mm1kit.logs.remarks import Whole
-from mm1kit.timeline import Stays
+from mm1kit.support.checks import Array
+from mm1kit.trace.timeline import Stays
 
 HANDOVER = (
     0.1  # of a mean service: an overlap or a lull this short is one customer replacing another

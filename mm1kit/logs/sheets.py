@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
 
-from mm1kit import delimited
 from mm1kit.logs.remarks import LogError
+from mm1kit.support import delimited
 
 MOST_BYTES = 200_000_000
 MOST_LINES = 2_000_000

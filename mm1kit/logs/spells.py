@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from mm1kit.checks import Array
 from mm1kit.logs.clocks import DAY, HOUR, MINUTE
 from mm1kit.logs.remarks import Mask, Whole
+from mm1kit.support.checks import Array
 
 SHORTEST_PAUSE = 30 * MINUTE
 RAREST_WATCHED = 2 * HOUR  # nobody stands and times events that are further apart than this

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mm1kit.checks import Array
+from mm1kit.support.checks import Array
 
 MOST_DECIMALS = 6
 

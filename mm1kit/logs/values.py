@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mm1kit.checks import Array
 from mm1kit.logs import clocks, spells
 from mm1kit.logs.cells import Column, Kind
 from mm1kit.logs.clocks import DAY, HOUR
 from mm1kit.logs.headers import MOMENTS, unit_of
 from mm1kit.logs.numerals import SECONDS_IN, decimal_mark, numbers, refuse_disguised_clock
 from mm1kit.logs.remarks import LogError, Remarks, Whole, quoted
+from mm1kit.support.checks import Array
 
 
 @dataclass(frozen=True)

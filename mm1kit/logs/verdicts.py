@@ -9,7 +9,7 @@ from mm1kit.logs import evidence
 from mm1kit.logs.remarks import lines, listed
 from mm1kit.logs.samples import FEWEST, Sample
 from mm1kit.logs.servers import SLIPS, Overlap, busy_at, slack
-from mm1kit.tables import figures
+from mm1kit.support.tables import figures
 from mm1kit.trace import Trace
 
 PLAUSIBLE, FAILS, TOO_LITTLE = "plausible", "fails", "too little data to tell"

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeVar
 
-from mm1kit.tables import MEANINGS, Table, figures
+from mm1kit.support.tables import MEANINGS, Table, figures
 
 ROUNDING = 1e-13  # 0.3 / (3 * 0.1) misses 1 only by rounding, so a load this close counts as 1
 

@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mm1kit import checks
-from mm1kit.checks import Array, store
 from mm1kit.models.base import Model, NotKnownError, steady
 from mm1kit.models.endless import Survey, survey
 from mm1kit.models.states import States
 from mm1kit.models.transient import transient
-from mm1kit.tables import figures
+from mm1kit.support import checks
+from mm1kit.support.checks import Array, store
+from mm1kit.support.tables import figures
 
 Rates = Sequence[float] | Callable[[int], float]
 

@@ -3,9 +3,9 @@
 from bisect import bisect_left
 from collections.abc import Callable
 
-from mm1kit import checks
 from mm1kit.models.mmc import MMc
 from mm1kit.models.waiting import least_passing
+from mm1kit.support import checks
 
 TARGETS = ("W", "Wq", "L", "Lq", "p_wait", "p_block")
 MOST_SERVERS = 1_000_000

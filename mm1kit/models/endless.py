@@ -10,9 +10,9 @@ from typing import Literal
 
 import numpy as np
 
-from mm1kit.checks import Array
 from mm1kit.models.base import ROUNDING
 from mm1kit.models.states import log_weights
+from mm1kit.support.checks import Array
 
 FIRST_LOOK = 2048
 FURTHEST = 2**19

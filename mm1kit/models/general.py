@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mm1kit import checks
-from mm1kit.checks import Array, store
 from mm1kit.distributions import Distribution, Exponential, Gamma, as_distribution
 from mm1kit.models.base import Model, NotKnownError, overload, steady
+from mm1kit.support import checks
+from mm1kit.support.checks import Array, store
 
 LARGEST_STATE = 20_000  # for MG1.pmf, whose cost grows with the square of n
 

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from mm1kit import checks
-from mm1kit.checks import Array, store
 from mm1kit.models.base import Model, steady
 from mm1kit.models.mmc import MMc
-from mm1kit.tables import Table, figures
+from mm1kit.support import checks
+from mm1kit.support.checks import Array, store
+from mm1kit.support.tables import Table, figures
 
 ROUNDING = 1e-12  # a routing row that sums to within this of 1 lets nobody out
 

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mm1kit import checks
-from mm1kit.checks import Array, store
 from mm1kit.models import waiting
 from mm1kit.models.base import Model, overload, steady
 from mm1kit.models.states import States, poisson_reach, refuse_if_vast
 from mm1kit.models.transient import transient
+from mm1kit.support import checks
+from mm1kit.support.checks import Array, store
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mm1kit import checks
-from mm1kit.checks import Array
+from mm1kit.support import checks
+from mm1kit.support.checks import Array
 
 MOST_STATES = 20_000_000
 

@@ -9,9 +9,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from mm1kit import checks
-from mm1kit.checks import Array
 from mm1kit.models.states import log_weights, poisson_reach
+from mm1kit.support import checks
+from mm1kit.support.checks import Array
 
 NEGLIGIBLE = 1e-18  # an endless chain is cut at a state that is reached with this chance or less
 MOST_WORK = 5e9  # updates of one state: some tens of seconds

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mm1kit import checks
-from mm1kit.checks import Array
 from mm1kit.models.states import poisson_reach
+from mm1kit.support import checks
+from mm1kit.support.checks import Array
 
 Cdf = Callable[[float], float]
 

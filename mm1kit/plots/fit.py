@@ -4,12 +4,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from mm1kit.checks import Array
 from mm1kit.logs.report import Fit
 from mm1kit.logs.samples import Sample
 from mm1kit.plots.style import SIMULATION, THEORY, in_unit, panels, show
-from mm1kit.timeline import observed_time
+from mm1kit.support.checks import Array
 from mm1kit.trace import Trace
+from mm1kit.trace.timeline import observed_time
 
 MOST_POINTS = 1000
 

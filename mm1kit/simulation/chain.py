@@ -6,11 +6,11 @@ from functools import cache
 
 import numpy as np
 
-from mm1kit.checks import Array
 from mm1kit.models import BirthDeath
 from mm1kit.simulation.events import waiting_room
 from mm1kit.simulation.limits import chunks
 from mm1kit.simulation.streams import Streams, one_by_one
+from mm1kit.support.checks import Array
 
 
 def run_chain(

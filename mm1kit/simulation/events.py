@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from mm1kit.checks import Array
 from mm1kit.simulation.limits import chunks
 from mm1kit.simulation.lines import view
 from mm1kit.simulation.streams import one_by_one
+from mm1kit.support.checks import Array
 
 DISCIPLINES = ("fifo", "lifo", "random", "ps")
 

@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from mm1kit.checks import Array
 from mm1kit.simulation.limits import chunks
+from mm1kit.support.checks import Array
 
 
 def view(array: Any) -> Any:

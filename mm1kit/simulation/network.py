@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from mm1kit.checks import Array
 from mm1kit.estimate import Estimate
 from mm1kit.models import Jackson
 from mm1kit.simulation.events import Station, run_events
 from mm1kit.simulation.limits import chunks
 from mm1kit.simulation.lines import view
 from mm1kit.simulation.streams import Streams
-from mm1kit.tables import Table
+from mm1kit.support.checks import Array
+from mm1kit.support.tables import Table
 from mm1kit.trace import Trace, summary
 
 

@@ -6,8 +6,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mm1kit import checks, columns
-from mm1kit.checks import Array
 from mm1kit.distributions import Distribution, Exponential
 from mm1kit.models import GG1, BirthDeath, Jackson, MMc, Model
 from mm1kit.simulation import lines
@@ -16,7 +14,9 @@ from mm1kit.simulation.events import DISCIPLINES, Station, run_events, waiting_r
 from mm1kit.simulation.limits import free_memory, refuse_if_too_big
 from mm1kit.simulation.network import run_network
 from mm1kit.simulation.streams import Streams, arrival_times, draw, streams
-from mm1kit.trace import Trace
+from mm1kit.support import checks
+from mm1kit.support.checks import Array
+from mm1kit.trace import Trace, columns
 
 CUSTOMERS = 100_000  # when neither customers nor duration is given
 WARMUP = 0.05

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mm1kit import checks
-from mm1kit.checks import Array
 from mm1kit.distributions import Distribution
 from mm1kit.simulation.limits import CHUNK, chunks
+from mm1kit.support import checks
+from mm1kit.support.checks import Array
 
 
 class Streams(NamedTuple):

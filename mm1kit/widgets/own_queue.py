@@ -7,7 +7,7 @@ from typing import Any
 import ipywidgets
 import numpy as np
 
-from mm1kit.chapters import COURSE
+from mm1kit.jupyter.chapters import COURSE
 from mm1kit.logs import LogError, LogWarning, fit, read_log
 from mm1kit.logs.remarks import quoted
 from mm1kit.logs.samples import Sample

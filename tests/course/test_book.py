@@ -9,8 +9,8 @@ import nbformat
 import pytest
 
 from mm1kit import widgets
-from mm1kit.chapters import COURSE, chapters
 from mm1kit.exercises import bank
+from mm1kit.jupyter.chapters import COURSE, chapters
 from tools.normalise import problems
 
 ROOT = COURSE.parent

@@ -1,7 +1,7 @@
 import pytest
 
-from mm1kit.chapters import chapters
 from mm1kit.cli import main
+from mm1kit.jupyter.chapters import chapters
 
 
 @pytest.fixture

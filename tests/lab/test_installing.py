@@ -10,7 +10,7 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 
-from mm1kit.chapters import COURSE, chapters
+from mm1kit.jupyter.chapters import COURSE, chapters
 
 ROOT = COURSE.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
@@ -46,7 +46,9 @@ def test_the_installed_package_carries_the_course(route, source, tmp_path, need)
     run(sys.executable, "-m", "pip", "install", *offline, "--target", site, wanted)
 
     there = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}
-    origin = run(sys.executable, "-c", "from mm1kit.chapters import COURSE; print(COURSE)", **there)
+    origin = run(
+        sys.executable, "-c", "from mm1kit.jupyter.chapters import COURSE; print(COURSE)", **there
+    )
     assert origin.strip() == str(site / "mm1kit" / "course")
     run(sys.executable, "-m", "mm1kit", "lab", "--no-launch", **there)
     for chapter in chapters():

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from mm1kit import MG1, MM1, Gamma, Trace, fit, read_log, widgets
-from mm1kit.chapters import COURSE
 from mm1kit.exercises.bank import own_queue
+from mm1kit.jupyter.chapters import COURSE
 
 DATA = COURSE / "data"
 

@@ -11,7 +11,7 @@ import nbformat
 import pytest
 from nbclient import NotebookClient
 
-from mm1kit.chapters import COURSE
+from mm1kit.jupyter.chapters import COURSE
 
 FROZEN = json.loads((Path(__file__).parent / "frozen/chapters.json").read_text("utf-8"))
 

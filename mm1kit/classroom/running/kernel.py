@@ -27,7 +27,6 @@ import zmq
 from jupyter_client.blocking.client import BlockingKernelClient
 from jupyter_client.connect import write_connection_file
 
-from mm1kit.chapters import COURSE
 from mm1kit.classroom.running import sandbox
 from mm1kit.classroom.running.limits import (
     ANSWER_MEGABYTES,
@@ -36,6 +35,7 @@ from mm1kit.classroom.running.limits import (
     MOST_PROCESSES,
     Limits,
 )
+from mm1kit.jupyter.chapters import COURSE
 
 START_SECONDS = 120
 GRACE_SECONDS = 2  # for a cell to obey an interrupt

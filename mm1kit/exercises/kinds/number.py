@@ -10,7 +10,7 @@ from typing import Any
 from mm1kit.exercises.feedback import Feedback
 from mm1kit.exercises.kinds.problem import TRY_A_HINT, Problem, Slip
 from mm1kit.exercises.numerals import PER_CENT, SECONDS_IN, UNITLESS, readings
-from mm1kit.tables import figures
+from mm1kit.support.tables import figures
 
 SEVERAL_STEPS = 0.01  # a tolerance that also admits rounding on the way to the answer
 NEAR = 0.03  # an answer this close was probably rounded too soon

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mm1kit import checks
-from mm1kit.checks import Array
-from mm1kit.timeline import spell_of
+from mm1kit.support import checks
+from mm1kit.support.checks import Array
+from mm1kit.trace.timeline import spell_of
 
 
 class MissingTimesError(ValueError):

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from mm1kit.files import unused_name, write_atomically
+from mm1kit.support.files import unused_name, write_atomically
 
-_PACKAGE = Path(__file__).parent
+_PACKAGE = Path(__file__).parent.parent
 # A wheel holds the course inside the package; a checkout holds it alongside.
 COURSE = _PACKAGE / "course" if (_PACKAGE / "course").is_dir() else _PACKAGE.parent / "course"
 FIRST_CHAPTER = "00-start-here.ipynb"

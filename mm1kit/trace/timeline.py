@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mm1kit.checks import Array
+from mm1kit.support.checks import Array
 
 Counts = NDArray[np.int64]
 

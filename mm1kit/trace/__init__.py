@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mm1kit import checks, columns
-from mm1kit.checks import Array, unwrapped
-from mm1kit.columns import MissingTimesError
 from mm1kit.estimate import SLICES, TOO_RARE, TOO_SHORT, UNSTABLE, Estimate, ratio, slices
-from mm1kit.tables import MEANINGS, Table, figures
-from mm1kit.timeline import Counts, Stays, as_spells, observed_time, spell_of
+from mm1kit.support import checks
+from mm1kit.support.checks import Array, unwrapped
+from mm1kit.support.tables import MEANINGS, Table, figures
+from mm1kit.trace import columns
+from mm1kit.trace.columns import MissingTimesError
+from mm1kit.trace.timeline import Counts, Stays, as_spells, observed_time, spell_of
 
 
 class Trace:

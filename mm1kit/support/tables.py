@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
 
+from mm1kit.support.console import printable
+
 # The vocabulary that models and traces share.
 MEANINGS = {
     "L": "mean number in the system",
@@ -27,10 +29,10 @@ class Table:
     note: str = ""
 
     def __repr__(self) -> str:
-        lines = [[_text(cell) for cell in row] for row in (self.header, *self.rows)]
+        lines = [[printable(_text(cell)) for cell in row] for row in (self.header, *self.rows)]
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
         aligned = ["  ".join(map(str.ljust, line, widths)).rstrip() for line in lines]
-        return "\n".join(part for part in (self.title, *aligned, self.note) if part)
+        return printable("\n".join(part for part in (self.title, *aligned, self.note) if part))
 
     def _repr_html_(self) -> str:
         title = f"<p><b>{escape(self.title)}</b></p>" if self.title else ""
