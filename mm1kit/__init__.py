@@ -1,6 +1,6 @@
 """Queueing theory you can run: exact models, a simulator, real logs and exercises.
 
-Each name loads on first use, so `import mm1kit` stays quick.
+Each name loads on first use, so `import mm1kit` stays quick. __init__.pyi lists them for editors.
 """
 
 from importlib import import_module
@@ -20,8 +20,8 @@ _NAMES_BY_MODULE = {
         "lowest_service_rate",
     ],
     "estimate": ["Estimate", "batch_means"],
-    "trace": ["Trace"],
-    "simulation": ["NetworkTrace", "replay", "simulate"],
+    "trace": ["NetworkTrace", "Trace"],
+    "simulation": ["replay", "simulate"],
     "comparison": ["compare"],
     "logs": ["LogError", "LogWarning", "fit", "read_log"],
     "exercises": ["Feedback", "exercise", "progress"],

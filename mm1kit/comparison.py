@@ -4,26 +4,25 @@ from typing import Any
 
 from mm1kit.models import Jackson, Model
 from mm1kit.support.tables import MEANINGS, Table
-from mm1kit.trace import warning_notes
-from mm1kit.trace.columns import MissingTimesError
+from mm1kit.trace import MissingTimesError, NetworkTrace, Trace, warning_notes
 
 USUAL = ("L", "Lq", "W", "Wq", "utilization", "p_wait")
 HEADER = ("", "meaning", "theory", "measured", "95% interval", "covers theory?")
 
 
-def compare(model: Any, trace: Any, *names: str) -> Table:
+def compare(model: Model, trace: Trace | NetworkTrace, *names: str) -> Table:
     """Set a model's exact values beside a trace's estimates. `names`, such as "W", pick rows."""
-    if not isinstance(model, Model) or isinstance(trace, Model) or not hasattr(trace, "arrival"):
+    if not isinstance(model, Model) or not isinstance(trace, Trace | NetworkTrace):
         raise TypeError("compare takes a model and then a trace: compare(model, simulate(model)).")
-    if isinstance(model, Jackson) != hasattr(trace, "stations"):
+    if isinstance(model, Jackson) != isinstance(trace, NetworkTrace):
         raise TypeError("Compare a network with a network's trace, or stations[i] of each.")
     if unknown := [name for name in names if name not in MEANINGS]:
         raise ValueError(f"Choose from {', '.join(MEANINGS)}, but got {unknown}.")
     if not names:
         names = (*USUAL, "throughput", "p_block") if len(getattr(trace, "blocked", ())) else USUAL
 
-    pairs = [(name, name, model, trace) for name in names]
-    if isinstance(model, Jackson):
+    pairs: list[tuple[str, str, Model, Any]] = [(name, name, model, trace) for name in names]
+    if isinstance(model, Jackson) and isinstance(trace, NetworkTrace):
         stations = enumerate(zip(model.stations, trace.stations, strict=True))
         pairs += [(f"L at station {i}", "L", *station) for i, station in stations]
     rows, estimates = [], {}

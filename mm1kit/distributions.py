@@ -1,8 +1,10 @@
 """Times between arrivals, and service times."""
 
 import math
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -18,6 +20,7 @@ class Distribution:
     """A random length of time."""
 
     mean: float
+    continuous = False  # if it is, no two draws ever tie
 
     @property
     def variance(self) -> float:
@@ -32,6 +35,11 @@ class Distribution:
     def second_moment(self) -> float:
         """E[X²]."""
         return self.variance + self.mean**2
+
+    @property
+    def tail_weight(self) -> float:
+        """E[X⁴]/E[X²]², which is 6 for an exponential time. This formula holds for any Gamma."""
+        return (1 + 2 * self.scv) * (1 + 3 * self.scv) / (1 + self.scv)
 
     def sample(self, size: int, seed: Seed = None) -> Array:
         """Draw `size` independent times. `seed` is a whole number or a NumPy generator."""
@@ -51,6 +59,7 @@ class Exponential(Distribution):
 
     rate: float
     mean: float
+    continuous = True
 
     def __init__(self, *unnamed: Any, rate: float | None = None, mean: float | None = None) -> None:
         if unnamed or (rate is None) == (mean is None):
@@ -102,6 +111,7 @@ class Gamma(Distribution):
 
     mean: float
     shape: float
+    continuous = True
 
     def __init__(self, mean: float, scv: float) -> None:
         store(self, mean=checks.positive("mean", mean), shape=1 / checks.positive("scv", scv))
@@ -137,6 +147,11 @@ class Empirical(Distribution):
     def variance(self) -> float:
         return float(self.samples.var())
 
+    @property
+    def tail_weight(self) -> float:
+        squares = (self.samples / self.mean) ** 2
+        return float(np.mean(squares**2) / np.mean(squares) ** 2)
+
     def expect(self, function: Callable[[Any], Any]) -> float:
         return float(np.mean(function(self.samples)))
 
@@ -149,18 +164,44 @@ class _FromSciPy(Distribution):
     frozen: Any
 
     def __post_init__(self) -> None:
-        store(self, mean=float(self.frozen.mean()))
+        store(self, continuous=hasattr(self.frozen, "pdf"))
+        store(self, mean=self._moment(1, self.frozen.mean))
 
     def __repr__(self) -> str:
         return f"{self.frozen.dist.name}(mean {self.mean:g})"
 
-    @property
+    @cached_property
     def variance(self) -> float:
-        variance = float(self.frozen.var())
-        return math.inf if math.isnan(variance) else variance  # SciPy says NaN for some heavy tails
+        return self._moment(2, self.frozen.var)
+
+    @cached_property
+    def tail_weight(self) -> float:
+        return self._moment(4, lambda: self.frozen.moment(4) / self.second_moment**2)
+
+    def _moment(self, order: int, formula: Callable[[], float]) -> float:
+        """Where a moment is infinite, SciPy's formula may give any number at all, or NaN."""
+        if self._tail_index <= order + 1e-6:
+            return math.inf
+        with warnings.catch_warnings(action="ignore"):
+            value = float(formula())
+        return math.inf if math.isnan(value) else value
+
+    @cached_property
+    def _tail_index(self) -> float:
+        """The k for which P(X > x) falls as 1/xᵏ, far out. Only moments below k are finite."""
+        if self.frozen.support()[1] < math.inf:
+            return math.inf
+        log_density = self.frozen.logpdf if self.continuous else self.frozen.logpmf
+        with warnings.catch_warnings(action="ignore"):
+            large = abs(float(self.frozen.isf(0.1))) or 1.0
+            for far in (1e50, 1e25, 1e12, 1e6):  # as far out as floats can follow
+                near, further = log_density(large * far), log_density(10 * large * far)
+                if math.isfinite(near - further):
+                    return float(near - further) / math.log(10) - 1
+        return math.inf
 
     def expect(self, function: Callable[[Any], Any]) -> float:
-        if hasattr(self.frozen, "pmf"):
+        if not self.continuous:
             return float(self.frozen.expect(function))
         from scipy.integrate import quad
 

@@ -5,8 +5,11 @@ narrow. The means of long batches are nearly independent, and the interval is bu
 """
 
 import math
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -27,14 +30,19 @@ STUDENT_T = (
 TOO_SHORT = "the run is too short to trust this interval"
 UNSTABLE = "the queue is unstable, so this describes only this run"
 TOO_RARE = "the run is too short to measure something this rare"
+HEAVY_TAIL = (
+    "rare, very long times matter here, and the run is too short to have met enough of them"
+)
+UNDECIDED = "the queue may be unstable, so this may describe only this run"
 
 
-@dataclass(frozen=True, repr=False)
-class Estimate:
+@dataclass(frozen=True, repr=False, eq=False)
+class Estimate(float):
     """A measured `value` with a 95% interval from `low` to `high`.
 
-    `warning` is empty, or says why the interval should not be trusted.
-    `float(estimate)` is the value, and `truth in estimate` asks whether the interval covers it.
+    `warning` is empty, or says why the interval should not be trusted, and `truth in estimate`
+    asks whether the interval covers the truth. An estimate is also a float. A change of unit, as
+    in `60 * trace.Wq`, keeps the interval, and all other arithmetic gives a plain float.
     """
 
     value: float
@@ -42,8 +50,14 @@ class Estimate:
     high: float
     warning: str = ""
 
-    def __float__(self) -> float:
-        return self.value
+    __array_priority__ = -1  # so that NumPy's scalars leave `factor * estimate` to this class
+
+    def __new__(cls, value: float, *interval: Any, **named: Any) -> Any:
+        # `statistics.mean` calls this with its result alone, which has no interval.
+        return super().__new__(cls, value) if interval or named else float(value)
+
+    def __getnewargs__(self) -> tuple[Any, ...]:
+        return self.value, self.low, self.high
 
     def __contains__(self, truth: float) -> bool:
         truth = checks.number("a value compared with an interval", truth)
@@ -65,15 +79,29 @@ class Estimate:
     def __format__(self, spec: str) -> str:
         return format(self.value, spec) if spec else repr(self)
 
-    def __mul__(self, factor: float) -> "Estimate":
-        """Change the unit: `60 * trace.Wq` turns hours into minutes."""
-        factor = checks.positive("the factor", factor)
-        return Estimate(self.value * factor, self.low * factor, self.high * factor, self.warning)
+    @overload
+    def __mul__(self, factor: "Estimate") -> float: ...  # type: ignore[overload-overlap]
+    @overload
+    def __mul__(self, factor: float) -> "Estimate": ...
+    def __mul__(self, factor: Any) -> Any:
+        if not _is_unit(factor):
+            return self.value * factor
+        return self._mapped(lambda x: x * float(factor))
 
-    __rmul__ = __mul__
+    def __rmul__(self, factor: float) -> "Estimate":
+        return self * factor
 
-    def __truediv__(self, divisor: float) -> "Estimate":
-        return self * (1 / checks.positive("the divisor", divisor))
+    @overload
+    def __truediv__(self, divisor: "Estimate") -> float: ...  # type: ignore[overload-overlap]
+    @overload
+    def __truediv__(self, divisor: float) -> "Estimate": ...
+    def __truediv__(self, divisor: Any) -> Any:
+        if not _is_unit(divisor):
+            return self.value / divisor
+        return self._mapped(lambda x: x / float(divisor))
+
+    def _mapped(self, change: Callable[[float], float]) -> "Estimate":
+        return Estimate(change(self.value), change(self.low), change(self.high), self.warning)
 
     def clipped(self, least: float, most: float = math.inf) -> "Estimate":
         """Cut the interval to the values that are possible. It always keeps `value`."""
@@ -81,9 +109,22 @@ class Estimate:
         return replace(self, low=min(low, self.value), high=max(high, self.value))
 
 
+def _is_unit(factor: Any) -> bool:
+    """Whether `factor` could be a change of unit: an exact number above 0."""
+    try:
+        checks.positive("factor", factor)
+    except ValueError:
+        return False
+    return not isinstance(factor, Estimate)
+
+
 def batch_means(series: ArrayLike) -> Estimate:
     """Estimate the mean of a series whose neighbouring values may be correlated."""
-    values = np.asarray(series, dtype=float)
+    values = np.asanyarray(series)
+    if values.dtype.kind not in "mM":  # dates would pass as nanoseconds
+        with suppress(TypeError, ValueError):
+            values = values.astype(float, copy=False)  # True counts as 1, which gives a share
+    values = checks.floats("series", values, "a list of numbers")
     if values.ndim != 1 or len(values) == 0:
         raise ValueError(f"series must be a list of numbers, but got shape {values.shape}.")
     if not np.isfinite(values).all():

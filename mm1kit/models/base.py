@@ -2,21 +2,35 @@
 
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
+from mm1kit.distributions import Distribution, Exponential
+from mm1kit.support.checks import ROUNDING
+from mm1kit.support.console import PrintableError, printable
 from mm1kit.support.tables import MEANINGS, Table, figures
 
-ROUNDING = 1e-13  # 0.3 / (3 * 0.1) misses 1 only by rounding, so a load this close counts as 1
-
 Method = TypeVar("Method", bound=Callable[..., Any])
+Result = TypeVar("Result", covariant=True)
 
 
-class UnstableQueueError(ValueError):
+class UnstableQueueError(PrintableError):
     """A steady-state value was asked of a queue that has no steady state."""
 
 
-class NotKnownError(AttributeError, ValueError):
+class NotKnownError(PrintableError, AttributeError):
     """No exact value is known for this model."""
+
+
+class Simulator(Protocol[Result]):
+    """The sorts of system that can be simulated. A model says which it is, in `run_on`."""
+
+    def queue(
+        self, gaps: Distribution, service: Distribution, servers: float, capacity: int | None
+    ) -> Result: ...
+
+    def chain(self, model: Any) -> Result: ...
+
+    def network(self, model: Any) -> Result: ...
 
 
 def steady(method: Method) -> Method:
@@ -25,7 +39,8 @@ def steady(method: Method) -> Method:
     @wraps(method)
     def guarded(model: "Model", *arguments: Any, **named: Any) -> Any:
         if not model.stable:
-            raise UnstableQueueError(model.why_unstable())
+            error = PrintableError if model.stable is None else UnstableQueueError
+            raise error(model.why_unstable())
         return method(model, *arguments, **named)
 
     return guarded  # type: ignore[return-value]
@@ -36,7 +51,7 @@ class Model:
 
     @property
     def rho(self) -> float:
-        """The offered load per server."""
+        """The load per server, also called the traffic intensity."""
         raise NotImplementedError
 
     @property
@@ -48,9 +63,18 @@ class Model:
         """Say why there is no steady state, and what would give one."""
         raise NotImplementedError
 
+    def run_on(self: Any, simulator: Simulator[Result]) -> Result:
+        """Describe this model to `simulate`. By default it is one line, with Poisson arrivals."""
+        servers, capacity = getattr(self, "servers", 1), getattr(self, "capacity", None)
+        return simulator.queue(poisson_gaps(self.arrival_rate), self.service, servers, capacity)
+
+    def shortest_run(self, name: str) -> float:
+        """The customers that a run needs, for its rarest long times to show in estimate `name`."""
+        return 0
+
     def table(self) -> Table:
         """The load, and each steady-state result that is known."""
-        rows: list[tuple[str, str, float]] = [("rho", "offered load per server", self.rho)]
+        rows: list[tuple[str, str, float]] = [("rho", "load per server", self.rho)]
         note = ""
         for name, meaning in MEANINGS.items():
             try:
@@ -68,9 +92,16 @@ class Model:
         printer.text(repr(self.table()))
 
 
+def poisson_gaps(rate: float) -> Exponential:
+    """The times between Poisson arrivals."""
+    if rate == 0:
+        raise ValueError("arrival_rate must be above 0 for a simulation, but got 0.")
+    return Exponential(rate=rate)
+
+
 def overload(rho: float, enough: float) -> str:
     """The explanation for a load of 1 or more, given the service rate at which it would be 1."""
-    return (
+    return printable(
         f"There is no steady state, because ρ = {figures(rho, 6)} is not below 1. "
         f"A service rate above {figures(enough, 6)} would be enough."
     )

@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mm1kit.models.base import Model, NotKnownError, steady
+from mm1kit.models.base import Model, NotKnownError, Result, Simulator, steady
 from mm1kit.models.endless import Survey, survey
 from mm1kit.models.states import States
 from mm1kit.models.transient import transient
 from mm1kit.support import checks
-from mm1kit.support.checks import Array, store
+from mm1kit.support.checks import ROUNDING, Array, store
+from mm1kit.support.console import PrintableError, printable
 from mm1kit.support.tables import figures
 
 Rates = Sequence[float] | Callable[[int], float]
@@ -40,7 +41,7 @@ class BirthDeath(Model):
             births = tuple(checks.non_negatives("births", self.births).tolist())
             deaths = tuple(checks.non_negatives("deaths", self.deaths).tolist())
             if len(births) != len(deaths):
-                raise ValueError(
+                raise PrintableError(
                     "births lists λ₀ … λₖ₋₁ and deaths lists μ₁ … μₖ, so they must be equally "
                     f"long, but got {len(births)} births and {len(deaths)} deaths."
                 )
@@ -56,7 +57,7 @@ class BirthDeath(Model):
     def birth_rate(self, n: int) -> float:
         """λₙ"""
         if callable(self.births):
-            return checks.non_negative(f"births({n})", self.births(n))
+            return _birth_rate(self.births, n)
         return self.births[n] if n < len(self.births) else 0.0
 
     def death_rate(self, n: int) -> float:
@@ -77,20 +78,26 @@ class BirthDeath(Model):
 
     @property
     def rho(self) -> float:
-        """λₙ₋₁/μₙ in the most crowded state that was examined. For M/M/c this is λ/cμ."""
-        return float(self._survey.ratios[-1])
+        """λₙ₋₁/μₙ in the most crowded states that were examined. For M/M/c this is λ/cμ."""
+        return self._survey.last_ratio if callable(self.births) else float(self._survey.ratios[-1])
 
     @property
-    def stable(self) -> bool:
-        """Whether the products λ₀…λₙ₋₁/μ₁…μₙ have a finite sum."""
-        return self._survey.ending != "diverges"
+    def stable(self) -> bool | None:  # type: ignore[override]
+        """Whether the products λ₀…λₙ₋₁/μ₁…μₙ have a finite sum. None if that cannot be decided."""
+        return None if self._survey.ending == "undecided" else self._survey.ending != "diverges"
 
     def why_unstable(self) -> str:
         n = len(self._survey.ratios)
-        return (
+        if self.stable is None:
+            return (
+                f"Whether this chain settles cannot be decided from its first {n:,} states. "
+                "Give it a last state, by lists of rates."
+            )
+        enough = figures(self.rho * self.death_rate(n), 6)
+        return printable(
             "There is no steady state: the products λ₀…λₙ₋₁/μ₁…μₙ have no finite sum. "
             f"At n = {n}, ρ = λₙ₋₁/μₙ is still {figures(self.rho, 6)}; it must settle below 1, "
-            f"which there takes a service rate above {figures(self.birth_rate(n - 1), 6)}."
+            f"which there takes a service rate above {enough}."
         )
 
     def pmf(self, n: ArrayLike) -> Any:
@@ -148,6 +155,9 @@ class BirthDeath(Model):
         last = len(self._births) - 1 if full else math.inf
         return transient(self.birth_rate, self.death_rate, last, t, start)
 
+    def run_on(self, simulator: Simulator[Result]) -> Result:
+        return simulator.chain(self)
+
     @cached_property
     def _survey(self) -> Survey:
         def ratio(n: int) -> float:
@@ -168,7 +178,7 @@ class BirthDeath(Model):
     def _states(self) -> States:
         ratios, ending = self._survey.ratios, self._survey.ending
         if ending == "too slow":
-            raise ValueError(
+            raise PrintableError(
                 f"This chain has a steady state, but πₙ still matters at n = {len(ratios):,}, "
                 "which is as far as mm1kit sums. Give it a last state, by lists of rates."
             )
@@ -182,3 +192,14 @@ class BirthDeath(Model):
     @property
     def _joining(self) -> Array:
         return self._chances * self._births
+
+
+def _birth_rate(births: Callable[[int], float], n: int) -> float:
+    """Rounding leaves 0.3 - 0.1n just below 0 at n = 3, and 0.9 - 0.3n just above. Both are 0."""
+    name, rate = f"births({n})", births(n)
+    if n == 0 or checks.number(name, rate, "a finite number, 0 or above") > 1e-6:
+        return checks.non_negative(name, rate)
+    scale = abs(float(births(n - 1))) * n
+    if 0 < rate <= ROUNDING * scale and births(n + 1) < 0:
+        return 0.0
+    return checks.non_negative(name, rate, max(scale, 1))

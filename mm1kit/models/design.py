@@ -26,7 +26,8 @@ def fewest_servers(
     `Wq=20, percentile=80`. A limit on p_block with no `capacity` means that nobody can wait.
     """
     meets = _test_of(targets, percentile, slack=1e-12)
-    capacity = MMc(arrival_rate, service_rate, 1, capacity).capacity
+    service_rate = checks.positive("service_rate", service_rate)
+    _, capacity = checks.servers_and_capacity(1, capacity)
 
     def enough(servers: int) -> bool:
         return meets(MMc(arrival_rate, service_rate, servers, _room(servers, capacity, targets)))
@@ -51,12 +52,12 @@ def lowest_service_rate(
     """The lowest rate per server that meets every target. See `fewest_servers` for the targets."""
     meets = _test_of(targets, percentile, slack=0)
     arrival_rate = checks.positive("arrival_rate", arrival_rate)
-    room = _room(servers, capacity, targets)
+    count, room = checks.servers_and_capacity(servers, _room(servers, capacity, targets))
 
     def enough(rate: float) -> bool:
-        return meets(MMc(arrival_rate, rate, servers, room))
+        return meets(MMc(arrival_rate, rate, count, room))
 
-    if enough(arrival_rate * 1e-12 if room else arrival_rate / min(servers, 1e12) * (1 + 1e-9)):
+    if enough(arrival_rate * 1e-12 if room else arrival_rate / min(count, 1e12) * (1 + 1e-9)):
         raise ValueError(f"Any service rate that keeps up meets {targets}. Tighten the target.")
     return least_passing(enough, arrival_rate)
 
@@ -78,8 +79,9 @@ def _test_of(
             checks.positive(name, limit)
         if name.startswith("p_"):
             checks.probability(name, limit)
+    targets = {name: float(limit) for name, limit in targets.items()}
     if percentile is not None:
-        if not 1 <= checks.number("percentile", percentile) < 100:
+        if not 1 <= (percentile := checks.number("percentile", percentile)) < 100:
             raise ValueError(
                 f"percentile must be from 1 to below 100 (write 95% as 95), but got {percentile}."
             )

@@ -1,25 +1,28 @@
 """Deciding how much of an endless birth-death chain matters, and whether it settles at all.
 
-No program can look at every state. This one reads the first `FIRST_LOOK` states, spot-checks
-further ones up to `FURTHEST`, and reads on for as long as anything is left to count.
+No program can look at every state. This one reads the first `FIRST_LOOK` states, samples stretches
+further out, and reads on, up to `FURTHEST`, for as long as anything is left to count. It goes by
+products of ratios and not by single ones, since those may rise and fall from state to state.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
-from mm1kit.models.base import ROUNDING
 from mm1kit.models.states import log_weights
-from mm1kit.support.checks import Array
+from mm1kit.support.checks import ROUNDING, Array
 
 FIRST_LOOK = 2048
 FURTHEST = 2**19
+HORIZON = 2.0**40  # a float, so that a rate such as 2**n overflows there and does not fill memory
+STRETCH = 60  # states in a sample; rates that repeat every 2 to 6 states fit it exactly
 NEGLIGIBLE = -50  # the log of a weight, relative to the largest, that no longer counts
 VANISHED = -750  # and of one that is too small for a float
 
-Ending = Literal["closed", "geometric", "diverges", "too slow"]
+Ratio = Callable[[Any], float]
+Ending = Literal["closed", "geometric", "diverges", "too slow", "undecided"]
 
 
 @dataclass(frozen=True)
@@ -29,37 +32,81 @@ class Survey:
     ratios: Array
     ending: Ending
 
+    @property
+    def last_ratio(self) -> float:
+        """The last ratio or, if the last ones go up and down, their geometric mean."""
+        last = self.ratios[len(self.ratios) // 2 :]
+        steps = np.diff(last[-STRETCH:])
+        if len(last) < STRETCH or (steps >= 0).all() or (steps <= 0).all():
+            return float(last[-1])
+        return float(np.exp(np.log(last).mean()))
 
-def survey(ratio: Callable[[int], float], least: int) -> Survey:
+
+def survey(ratio: Ratio, least: int) -> Survey:
     """Read `ratio(1)`, `ratio(2)`, …: at least `least` of them, unless the chain ends sooner."""
     ratios: list[float] = []
-    size = max(FIRST_LOOK, 2 * least)
-    while True:
+    size, ending = max(FIRST_LOOK, 2 * least), None
+    while ending is None:
         try:
             while len(ratios) < size and (value := ratio(len(ratios) + 1)) > 0:
                 ratios.append(value)
-        except OverflowError:  # rates such as 2**n outgrow a float; the trend is plain by then
-            return Survey(np.array(ratios), "closed" if ratios[-1] < 1 else "diverges")
+        except OverflowError:  # rates such as 2**n outgrow a float
+            read = np.array(ratios)
+            ending = _plain_ending(read, [], NEGLIGIBLE) or _trend(read)
+            break
         read = np.array(ratios)
         if len(read) < size:
             return Survey(read, "closed")
-        onward = np.append(read[size // 2 :], _spot_checks(ratio, size))
-        if (onward == read[-1]).all():
-            return Survey(read, "geometric" if read[-1] < 1 - ROUNDING else "diverges")
-        left = log_weights(read)[-1]
-        if (onward < 1).all() and left < (VANISHED if size == FIRST_LOOK else NEGLIGIBLE):
-            return Survey(read, "closed")
-        if size >= FURTHEST:
-            # Raabe's test: the weights have a finite sum if they fall faster than 1/n.
-            return Survey(read, "too slow" if size * (1 / read[-1] - 1) > 1.001 else "diverges")
+        further = [_sample(ratio, size * 2**k) for k in range(1, (FURTHEST // size).bit_length())]
+        ending = _plain_ending(read, further, VANISHED if size == FIRST_LOOK else NEGLIGIBLE)
+        if ending is None and size >= FURTHEST:
+            ending = _trend(read)
         size *= 2
+    horizon = _sample(ratio, HORIZON)
+    if len(horizon) and (_falls(horizon) if ending == "diverges" else horizon.min() > 1 + 1e-9):
+        ending = "undecided"  # the trend turns, somewhere beyond the states that were read
+    return Survey(read, ending)
 
 
-def _spot_checks(ratio: Callable[[int], float], size: int) -> list[float]:
-    found = []
-    while (size := 2 * size) <= FURTHEST:
-        try:
-            found.append(ratio(size))
-        except (OverflowError, ValueError):  # perhaps the chain has ended before here
-            return [*found, 0.0]
-    return found
+def _plain_ending(read: Array, further: list[Array], negligible: float) -> Ending | None:
+    """The ending of a chain whose ratios have become constant, or whose weights have died away."""
+    last_half = read[len(read) // 2 :]
+    if np.allclose(np.concatenate([last_half, *further]), read[-1], rtol=ROUNDING, atol=0):
+        return "geometric" if read[-1] < 1 - ROUNDING else "diverges"
+    if not _falls(last_half) or log_weights(read)[-len(read) // 8 :].max() >= negligible:
+        return None
+    # A stretch further out may rise, if it rises no more than some that have been read.
+    worst = np.convolve(np.log(last_half), np.ones(STRETCH), "valid").max()
+    if all(
+        _falls(ratios) or np.log(ratios).sum() <= worst + 1e-9 for ratios in further if len(ratios)
+    ):
+        return "closed"
+    return None
+
+
+def _trend(read: Array) -> Ending:
+    """Cauchy's condensation test: compare the weight in blocks of states that double in length."""
+    logs, n = log_weights(read), len(read)
+    blocks = [np.logaddexp.reduce(logs[n // (2 * k) + 1 : n // k + 1]) for k in (4, 2, 1)]
+    before, growth = np.diff(blocks)
+    steady = abs(growth - before) < 1e-3
+    if growth > -1e-4 and (steady or growth > before):
+        return "diverges"
+    if growth < -1e-3 and (steady or growth < before):
+        return "too slow"
+    return "undecided"
+
+
+def _sample(ratio: Ratio, first: float) -> Array:
+    """The ratios of one stretch: a 0 if the chain has ended, and none if they cannot be had."""
+    try:
+        return np.array([ratio(first + k) for k in range(STRETCH)])
+    except ValueError:  # such as a birth rate that has run below 0
+        return np.zeros(1)
+    except (ArithmeticError, LookupError, TypeError):
+        return np.zeros(0)
+
+
+def _falls(ratios: Array) -> bool:
+    """Whether the weights fall across this stretch."""
+    return not ratios.all() or bool(np.log(ratios).mean() < -1e-9)

@@ -1,17 +1,18 @@
 """One server whose service times, and perhaps whose arrivals, need not be exponential."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from mm1kit.distributions import Distribution, Exponential, Gamma, as_distribution
-from mm1kit.models.base import Model, NotKnownError, overload, steady
+from mm1kit.models.base import Model, NotKnownError, Result, Simulator, overload, steady
 from mm1kit.support import checks
 from mm1kit.support.checks import Array, store
 
 LARGEST_STATE = 20_000  # for MG1.pmf, whose cost grows with the square of n
+RUN_PER_WEIGHT = 1000  # customers for each unit by which a tail outweighs the exponential's
 
 
 class _OneServer(Model):
@@ -25,6 +26,17 @@ class _OneServer(Model):
 
     def why_unstable(self) -> str:
         return overload(self.rho, self.arrival_rate)
+
+    def shortest_run(self, name: str) -> float:
+        """A wait grows with the square of the services ahead, so its error depends on E[S⁴].
+
+        A run that misses the rare, huge services looks calm, and no test of its data can tell.
+        """
+        if name in ("L", "Lq", "W", "Wq"):
+            return RUN_PER_WEIGHT * _beyond_exponential(self.service, "tail_weight")
+        return (
+            0 if name == "throughput" else RUN_PER_WEIGHT * _beyond_exponential(self.service, "scv")
+        )
 
     @property
     @steady
@@ -154,10 +166,26 @@ class GG1(_OneServer):
     def _variability(self) -> float:
         return (self.interarrival.scv + self.service.scv) / 2
 
-    def __getattr__(self, name: str) -> Any:
-        if name not in ("L", "Lq", "W", "Wq", "p_wait", "pmf"):
-            raise AttributeError(f"'GG1' object has no attribute {name!r}")
-        raise NotKnownError(
-            f"No exact formula gives {name} for a G/G/1 queue. Use simulate(model).{name}, or "
-            "model.kingman_Wq for an approximate mean wait."
-        )
+    def run_on(self, simulator: Simulator[Result]) -> Result:
+        return simulator.queue(self.interarrival, self.service, servers=1, capacity=None)
+
+    def shortest_run(self, name: str) -> float:
+        for_gaps = RUN_PER_WEIGHT * _beyond_exponential(self.interarrival, "scv")
+        return max(super().shortest_run(name), for_gaps)
+
+    if not TYPE_CHECKING:  # or a type checker would allow any attribute at all
+
+        def __getattr__(self, name: str) -> Any:
+            if name not in ("L", "Lq", "W", "Wq", "p_wait", "pmf"):
+                raise AttributeError(f"'GG1' object has no attribute {name!r}")
+            raise NotKnownError(
+                f"No exact formula gives {name} for a G/G/1 queue. Use simulate(model).{name}, or "
+                "model.kingman_Wq for an approximate mean wait."
+            )
+
+
+def _beyond_exponential(time: Distribution, measure: str) -> float:
+    try:
+        return getattr(time, measure) - getattr(Exponential(mean=1), measure)
+    except NotImplementedError:  # a user's own distribution need not know its variance
+        return 0

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from mm1kit.models.base import Model, steady
+from mm1kit.models.base import Model, Result, Simulator, steady
 from mm1kit.models.mmc import MMc
 from mm1kit.support import checks
 from mm1kit.support.checks import Array, store
@@ -53,10 +53,18 @@ class Jackson(Model):
 
     @cached_property
     def rates(self) -> tuple[float, ...]:
-        """Each station's total arrival rate, from the traffic equations λⱼ = γⱼ + Σᵢ λᵢPᵢⱼ."""
-        routing, outside = np.array(self.routing), np.array(self.arrival_rates)
-        rates = np.linalg.solve(np.eye(len(outside)) - routing.T, outside)
-        return tuple(np.where(_reachable(routing, outside > 0), rates, 0).tolist())
+        """Each station's total arrival rate, from the traffic equations λⱼ = γⱼ + Σᵢ λᵢPᵢⱼ.
+
+        An overloaded station passes on only the cμ that it can serve, in place of its λ.
+        """
+        routing, most = np.array(self.routing), np.multiply(self.servers, self.service_rates)
+        rates = self._demand
+        for _ in routing:  # each round can only clear stations of overload
+            if not (over := rates > most).any():
+                break
+            passed_on = most[over] @ routing[over]
+            rates = _traffic(self.arrival_rates + passed_on, np.where(over[:, None], 0, routing))
+        return tuple(rates.tolist())
 
     @cached_property
     def stations(self) -> tuple[MMc, ...]:
@@ -66,24 +74,27 @@ class Jackson(Model):
     @property
     def visits(self) -> tuple[float, ...]:
         """The mean number of visits that a customer pays to each station."""
-        return tuple(rate / sum(self.arrival_rates) for rate in self.rates)
+        return tuple((self._demand / sum(self.arrival_rates)).tolist())
 
     @property
     def bottleneck(self) -> int:
-        """The number of the station with the highest load."""
-        return int(np.argmax([station.rho for station in self.stations]))
+        """The number of the station with the highest load, if every station gets its full flow."""
+        return int(np.argmax([station.rho for station in self._at_full_flow]))
 
     @property
     def rho(self) -> float:
-        """The load at the bottleneck."""
-        return self.stations[self.bottleneck].rho
+        """That load, at the bottleneck."""
+        return self._at_full_flow[self.bottleneck].rho
 
     def why_unstable(self) -> str:
-        return " ".join(
-            f"Station {i} (counting from 0) is overloaded. {station.why_unstable()}"
-            for i, station in enumerate(self.stations)
-            if not station.stable
-        )
+        reasons = []
+        for i, (now, full) in enumerate(zip(self.stations, self._at_full_flow, strict=True)):
+            if not full.stable:
+                state = (
+                    "would be overloaded if the others kept up" if now.stable else "is overloaded"
+                )
+                reasons.append(f"Station {i} (counting from 0) {state}. {_needs(now, full)}")
+        return " ".join(reasons)
 
     @steady
     def pmf(self, n: Sequence[Any]) -> Any:
@@ -129,10 +140,37 @@ class Jackson(Model):
         header = ("station", "total rate", "visits", "rho", "L", "W per visit")
         return Table(header, rows, "Jackson network", note)
 
+    def run_on(self, simulator: Simulator[Result]) -> Result:
+        return simulator.network(self)
+
+    @cached_property
+    def _demand(self) -> Array:
+        """The rate into each station if all of them keep up."""
+        return _traffic(np.array(self.arrival_rates), np.array(self.routing))
+
+    @cached_property
+    def _at_full_flow(self) -> tuple[MMc, ...]:
+        return tuple(map(MMc, self._demand, self.service_rates, self.servers))
+
+
+def _traffic(outside: Array, routing: Array) -> Array:
+    """Solve the traffic equations."""
+    rates = np.linalg.solve(np.eye(len(outside)) - routing.T, outside)
+    return np.where(_reachable(routing, outside > 0), rates, 0)
+
+
+def _needs(now: MMc, full: MMc) -> str:
+    if math.isclose(now.arrival_rate, full.arrival_rate):
+        return full.why_unstable()
+    enough = figures(full.arrival_rate / full.servers, 6)
+    return f"For a steady state, it needs a service rate above {enough}."
+
 
 def _one_each(name: str, values: Any, size: int) -> list[tuple[str, Any]]:
     """Pair each of `values` with its name, such as servers[2]."""
-    if isinstance(values, str | dict) or not hasattr(values, "__len__") or len(values) != size:
+    if hasattr(values, "columns"):  # a pandas table, which iterates over its labels
+        raise ValueError(f"{name} is a table with labels. Put it in order, and give .to_numpy().")
+    if not checks.is_list(values) or len(values) != size:
         raise ValueError(f"{name} must list {size} entries, one per station, but got {values!r}.")
     return [(f"{name}[{i}]", value) for i, value in enumerate(values)]
 

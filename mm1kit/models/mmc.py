@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from mm1kit.distributions import Exponential
 from mm1kit.models import waiting
-from mm1kit.models.base import Model, overload, steady
+from mm1kit.models.base import Model, Result, Simulator, overload, poisson_gaps, steady
 from mm1kit.models.states import States, poisson_reach, refuse_if_vast
 from mm1kit.models.transient import transient
 from mm1kit.support import checks
@@ -35,14 +36,9 @@ class MMc(Model):
             self,
             arrival_rate=checks.non_negative("arrival_rate", self.arrival_rate),
             service_rate=checks.positive("service_rate", self.service_rate),
-            servers=checks.server_count(self.servers),
-            capacity=_checked_capacity(self.capacity),
         )
-        if self._room < self.servers:
-            raise ValueError(
-                f"capacity counts those in service, so it must be at least servers = "
-                f"{self.servers}, but got {self.capacity}."
-            )
+        servers, capacity = checks.servers_and_capacity(self.servers, self.capacity)
+        store(self, servers=servers, capacity=capacity)
 
     @property
     def rho(self) -> float:
@@ -138,6 +134,10 @@ class MMc(Model):
         """P(N(t) = n) for n = 0, 1, …, from `start` customers. It ends where no chance is left."""
         return transient(self.birth_rate, self.death_rate, self._room, t, start)
 
+    def run_on(self, simulator: Simulator[Result]) -> Result:
+        gaps, service = poisson_gaps(self.arrival_rate), Exponential(rate=self.service_rate)
+        return simulator.queue(gaps, service, self.servers, self.capacity)
+
     @property
     def _room(self) -> float:
         return math.inf if self.capacity is None else self.capacity
@@ -164,9 +164,3 @@ class MMc(Model):
         refuse_if_vast(min(felt, self.capacity))
         found = self.pmf(np.arange(math.ceil(min(felt, self.capacity))))  # by PASTA
         return waiting.FiniteRoom(found / found.sum(), int(self.servers), mu)
-
-
-def _checked_capacity(capacity: Any) -> int | None:
-    if capacity is None or checks.number("capacity", capacity) == math.inf:
-        return None
-    return checks.whole("capacity", capacity, least=1)

@@ -80,13 +80,18 @@ def quantile(function: Cdf, p: ArrayLike, scale: float) -> Any:
     """The least time at which `function` reaches `p`. `scale` is a typical time."""
 
     def at(share: float) -> float:
-        if function(0) >= checks.probability("p", share):
+        if function(0) >= share:
             return 0.0
         if share == 1:
             return math.inf
         return least_passing(lambda t: function(t) >= min(share, 1 - 1e-15), scale)
 
-    return _each(at, checks.numbers("p", p))
+    return per_share(at, p)
+
+
+def per_share(function: Callable[[float], float], p: ArrayLike) -> Any:
+    """Apply `function` to a share from 0 to 1, or to an array of them."""
+    return _each(lambda share: function(checks.probability("p", share)), checks.numbers("p", p))
 
 
 def least_passing(passes: Callable[[float], bool], guess: float) -> float:

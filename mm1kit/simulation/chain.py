@@ -1,4 +1,4 @@
-"""Simulating a birth-death chain. The chain decides when; the discipline decides who."""
+"""A birth-death chain in the event loop. The chain decides when; the discipline decides who."""
 
 import math
 from array import array
@@ -7,59 +7,67 @@ from functools import cache
 import numpy as np
 
 from mm1kit.models import BirthDeath
-from mm1kit.simulation.events import waiting_room
-from mm1kit.simulation.limits import chunks
+from mm1kit.simulation.chunks import chunks
+from mm1kit.simulation.disciplines import LINES, AtRandom
+from mm1kit.simulation.loop import FINISH, Fates, Simulation, Station, Visits
 from mm1kit.simulation.streams import Streams, one_by_one
 from mm1kit.support.checks import Array
+from mm1kit.trace.columns import BLOCKED
 
 
-def run_chain(
-    model: BirthDeath, customers: int, duration: float, discipline: str, rng: Streams
-) -> tuple[Array, Array, Array]:
-    """Arrivals, starts and departures, with NaN starts for those who do not join.
+class Chain(Station):
+    """A station that makes its own arrivals and departures, at rates that depend on the crowd.
 
     Arrivals stop after `customers` of them or at `duration`, whichever comes first.
     """
 
-    @cache
-    def rates(n: int) -> tuple[float, float, float]:
-        joining = model.birth_rate(n)
-        return joining, model.arrival_rate or joining, model.death_rate(n)
+    def __init__(
+        self, model: BirthDeath, discipline: str, rng: Streams, customers: int, duration: float
+    ) -> None:
+        simulation = Simulation(Visits(entry=np.empty(0), service=np.empty(0)))
+        servers = math.inf if discipline == "ps" else model.servers
+        super().__init__(simulation, LINES[discipline](rng.order), servers)
+        self.births, self.deaths = cache(model.birth_rate), cache(model.death_rate)
+        self.offered, self.duration = model.arrival_rate, duration
+        self.gap = one_by_one(rng.arrivals.standard_exponential)
+        self.coin = one_by_one(rng.routes.random)
+        self.serving = AtRandom(rng.services)  # all are served at the same rate
+        self.to_come = (True for part in chunks(customers) for _ in range(part.start, part.stop))
+        self.open = next(self.to_come)
+        self.arrival = array("d")
 
-    gap, coin = one_by_one(rng.arrivals.standard_exponential), one_by_one(rng.routes.random)
-    arrival, start, departure = array("d"), array("d"), array("d")
-    waiting, pick = waiting_room(discipline, rng.order)
-    serving, finisher = waiting_room("random", rng.services)  # all are served at the same rate
-    places = math.inf if discipline == "ps" else model.servers
+    def run(self) -> tuple[Array, Fates]:
+        """The time of each arrival, and its fate."""
+        self._schedule_step(0.0)
+        fates = self.sim.run([self])
+        self.to_come.close()
+        return np.asarray(self.arrival), fates
 
-    def depart(now: float) -> None:
-        departure[finisher(serving)] = now
-        if waiting:
-            serving.append(pick(waiting))
-            start[serving[-1]] = now
+    def serve(self, now: float, visit: int) -> None:
+        self.serving.append(visit)
 
-    def arrive(now: float, joins: bool) -> None:
-        served = joins and len(serving) < places
-        if joins:
-            (serving if served else waiting).append(len(arrival))
-        arrival.append(now)
-        start.append(now if served else math.nan)
-        departure.append(math.nan)
+    def _schedule_step(self, now: float) -> None:
+        leaving = self.deaths(self.present)
+        if self.open:
+            rate = (self.offered or self.births(self.present)) + leaving
+            if (time := now + next(self.gap) / rate) < self.duration:
+                self.sim.schedule(time, FINISH, self._step, next(self.coin) * rate)
+                return
+            now, self.open = self.duration, False  # the time to the next step has no memory
+        if self.present:
+            self.sim.schedule(now + next(self.gap) / leaving, FINISH, self._step, math.inf)
 
-    now = 0.0
-    for part in chunks(customers):
-        while len(arrival) < part.stop and now < duration:
-            joining, coming, leaving = rates(len(serving) + len(waiting))
-            now += next(gap) / (coming + leaving)
-            if now >= duration:
-                now = duration  # what is left of the time to the next event has no memory
-            elif (event := next(coin) * (coming + leaving)) < coming:
-                arrive(now, event < joining)
+    def _step(self, now: float, draw: float) -> None:
+        """`draw` falls among the rates of joining, turning away and leaving, in that order."""
+        joining = self.births(self.present)
+        if draw < (self.offered or joining):
+            visit = self.sim.new_visit()
+            self.arrival.append(now)
+            self.open = next(self.to_come, False)
+            if draw < joining:
+                self.arrive(now, visit)
             else:
-                depart(now)
-        if now >= duration:
-            break
-    while serving:
-        now += next(gap) / rates(len(serving) + len(waiting))[2]
-        depart(now)
-    return np.asarray(arrival), np.asarray(start), np.asarray(departure)
+                self.sim.outcome[visit] = BLOCKED
+        else:
+            self.finish(now, self.serving.pop())
+        self._schedule_step(now)

@@ -1,69 +1,18 @@
-"""Simulating a Jackson network."""
+"""Simulating a Jackson network: draw every route, serve the visits, and sort them by station."""
 
 import math
-from collections.abc import Sequence
-from heapq import heappop, heappush, heapreplace
 from typing import Any
 
 import numpy as np
 
-from mm1kit.estimate import Estimate
 from mm1kit.models import Jackson
-from mm1kit.simulation.events import Station, run_events
-from mm1kit.simulation.limits import chunks
-from mm1kit.simulation.lines import view
+from mm1kit.simulation import fast
+from mm1kit.simulation.disciplines import LINES
+from mm1kit.simulation.loop import Simulation, Visits
+from mm1kit.simulation.sharing import station_for
 from mm1kit.simulation.streams import Streams
 from mm1kit.support.checks import Array
-from mm1kit.support.tables import Table
-from mm1kit.trace import Trace, summary
-
-
-class NetworkTrace:
-    """`stations[i]` is the Trace of the visits to station i. All else is end to end."""
-
-    def __init__(self, journeys: Trace, stations: Sequence[Trace]) -> None:
-        self._journeys, self.stations = journeys, tuple(stations)
-        self.arrival, self.departure = journeys.arrival, journeys.departure
-        self.model, self.warmup = journeys.model, journeys.warmup
-
-    def __len__(self) -> int:
-        return len(self.arrival)
-
-    def with_warmup(self, fraction: float) -> "NetworkTrace":
-        """The same customers, with estimates that leave out the first `fraction` of them."""
-        stations = [station.with_warmup(fraction) for station in self.stations]
-        return NetworkTrace(self._journeys.with_warmup(fraction), stations)
-
-    @property
-    def sojourn(self) -> Array:
-        """Each customer's time from entering the network to leaving it."""
-        return self._journeys.sojourn
-
-    @property
-    def W(self) -> Estimate:
-        """Mean time in the network."""
-        return self._journeys.W
-
-    @property
-    def L(self) -> Estimate:
-        """Time-average number in the network."""
-        return self._journeys.L
-
-    @property
-    def throughput(self) -> Estimate:
-        """Customers through the network per unit of time."""
-        return self._journeys.throughput
-
-    def table(self) -> Table:
-        """The end-to-end estimates."""
-        title = f"{len(self):,} customers through {len(self.stations)} stations"
-        return summary(self, ("L", "W", "throughput"), title)
-
-    def __repr__(self) -> str:
-        return repr(self.table())
-
-    def _repr_html_(self) -> str:
-        return self.table()._repr_html_()
+from mm1kit.trace import NetworkTrace, Trace
 
 
 def run_network(
@@ -72,25 +21,29 @@ def run_network(
     """Send a customer into the network at each time in `entry`, and follow them all out."""
     place, onward, last = _routes(model, len(entry), rng.routes)
     service = rng.services.standard_exponential(len(place)) / np.array(model.service_rates)[place]
-    if discipline == "fifo":
-        start = _in_turn(model, entry, place, service, onward)
-        departure = start + service
-    else:
-        stations = [Station(count, math.inf, discipline, rng.order) for count in model.servers]
-        start, departure = run_events(stations, entry, place, service, onward)
+    visits = Visits(entry, service, station=place, onward=onward)
+    start, departure = _serve(model, visits, discipline, rng.order)
     arrival = np.empty_like(start)
-    arrival[onward] = departure  # this spoils item 0, which the next line mends
+    arrival[onward] = departure  # this spoils item 0, which the next line sets right
     arrival[: len(entry)] = entry
 
     traces = []
     for number, station in enumerate(model.stations):
-        visits = np.flatnonzero(place == number)
-        visits = visits[np.argsort(arrival[visits], kind="stable")]
-        times = arrival[visits], start[visits], departure[visits]
+        here = np.flatnonzero(place == number)
+        here = here[np.argsort(arrival[here], kind="stable")]
+        times = arrival[here], start[here], departure[here]
         details: dict[str, Any] = {"servers": station.servers, "discipline": discipline, **options}
-        traces.append(Trace(*times, service=service[visits], model=station, **details))
-    journeys = Trace(entry, entry, departure[last], servers=math.inf, model=model, **options)
-    return NetworkTrace(journeys, traces)
+        traces.append(Trace(*times, service=service[here], model=station, **details))
+    times = entry, start[: len(entry)].copy(), departure[last]
+    return NetworkTrace(Trace(*times, servers=math.inf, model=model, **options), traces)
+
+
+def _serve(model: Jackson, visits: Visits, discipline: str, rng: np.random.Generator) -> fast.Times:
+    if times := fast.network(model, visits, discipline):
+        return times
+    simulation, make = Simulation(visits), station_for(discipline)
+    stations = [make(simulation, LINES[discipline](rng), servers) for servers in model.servers]
+    return simulation.run(stations)[:2]
 
 
 def _routes(model: Jackson, customers: int, rng: np.random.Generator) -> tuple[Any, Any, Any]:
@@ -115,28 +68,3 @@ def _routes(model: Jackson, customers: int, rng: np.random.Generator) -> tuple[A
         here, drawn = there[staying], drawn + len(staying)
         if not len(here):
             return np.concatenate(places), np.concatenate(onward), last
-
-
-def _in_turn(model: Jackson, entry: Array, place: Any, service: Array, onward: Any) -> Array:
-    """Starts under first come, first served, where a visit's fate is settled when it arrives."""
-    start = np.empty_like(service)
-    begins, needs, where, following = map(view, (start, service, place, onward))
-    free = [[0.0] * int(min(count, len(entry) or 1)) for count in model.servers]  # heaps
-    moving = [(math.inf, 0)]  # a heap of (arrival, visit) for those on their way to a station
-    entry = np.append(entry, math.inf)  # one who never comes lets all the others finish
-    for part in chunks(len(entry)):
-        for newcomer, came in enumerate(view(entry[part]), part.start):
-            while moving[0][0] < came:
-                now, visit = moving[0]
-                servers = free[where[visit]]
-                if servers[0] > now:
-                    now = servers[0]
-                begins[visit] = now
-                now += needs[visit]
-                heapreplace(servers, now)
-                if visit := following[visit]:
-                    heapreplace(moving, (now, visit))
-                else:
-                    heappop(moving)
-            heappush(moving, (came, newcomer))
-    return start

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mm1kit.distributions import Distribution
-from mm1kit.simulation.limits import CHUNK, chunks
+from mm1kit.simulation.chunks import CHUNK, chunks
 from mm1kit.support import checks
 from mm1kit.support.checks import Array
 

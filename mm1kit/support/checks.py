@@ -1,8 +1,9 @@
 """Checks on arguments. Each error names the argument, quotes the value and says what is wanted."""
 
 import math
+from contextlib import suppress
+from datetime import date, timedelta
 from decimal import Decimal
-from fractions import Fraction
 from numbers import Real
 from typing import Any
 
@@ -11,6 +12,14 @@ from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
 
+ROUNDING = 1e-13  # 0.3 / (3 * 0.1) misses 1 only by rounding, so a gap this small counts as none
+
+_DATES = (date, timedelta, np.datetime64, np.timedelta64)
+_CONVERT_DATES = (
+    "Turn dates and durations into plain numbers, all in one unit: in seconds, "
+    '(dates - dates.min()) / np.timedelta64(1, "s") and durations / np.timedelta64(1, "s").'
+)
+
 
 class NotANumberError(TypeError, ValueError):
     """Text, None or some other thing was given where a number belongs."""
@@ -18,47 +27,45 @@ class NotANumberError(TypeError, ValueError):
 
 def number(name: str, value: Any, wanted: str = "a number") -> float:
     """Return `value` as a float. It may be infinite, but not NaN."""
-    if getattr(value, "shape", None) == ():  # a NumPy scalar, or an array holding one
-        value = value.item()
-    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
-        mend = " Write the number without quotes." if isinstance(value, str) else ""
-        raise NotANumberError(f"{name} must be {wanted}, but got {value!r}.{mend}")
-    if math.isnan(value):
+    as_float = _as_float(name, value, wanted)
+    if math.isnan(as_float):
         raise _refusal(name, value, wanted)
-    return float(value)
+    return as_float
 
 
 def positive(name: str, value: Any) -> float:
     """Return `value` as a finite float above 0."""
     wanted = "a finite number above 0"
-    if not 0 < number(name, value, wanted) < math.inf:
+    if not 0 < (as_float := number(name, value, wanted)) < math.inf:
         raise _refusal(name, value, wanted)
-    return float(value)
+    return as_float
 
 
-def non_negative(name: str, value: Any) -> float:
-    """Return `value` as a finite float, 0 or above."""
+def non_negative(name: str, value: Any, scale: float = 1) -> float:
+    """Return `value` as a finite float, 0 or above. `scale` is the size of values like it."""
     wanted = "a finite number, 0 or above"
-    if not 0 <= number(name, value, wanted) < math.inf:
+    if not -ROUNDING * scale <= (as_float := number(name, value, wanted)) < math.inf:
         raise _refusal(name, value, wanted)
-    return float(value)
+    return max(0.0, as_float)
 
 
 def probability(name: str, value: Any) -> float:
     """Return `value` as a float from 0 to 1."""
     wanted = "a fraction from 0 to 1 (write 95% as 0.95)"
-    if not 0 <= number(name, value, wanted) <= 1:
+    if not -ROUNDING <= (as_float := number(name, value, wanted)) <= 1 + ROUNDING:
         raise _refusal(name, value, wanted)
-    return float(value)
+    return min(max(0.0, as_float), 1.0)
 
 
 def whole(name: str, value: Any, least: int = 0) -> int:
-    """Return `value` as an int, `least` or above. A float such as 1e6 counts as whole."""
+    """Return `value` as an int, `least` or above. Floats such as 1e6 and 0.3 / 0.1 count."""
     wanted = f"a whole number, {least} or above"
     as_float = number(name, value, wanted)
-    if not as_float.is_integer() or as_float < least:
+    if not _is_whole(as_float) or round(as_float) < least:
         raise _refusal(name, value, wanted)
-    return int(value)
+    return (
+        int(value) if as_float.is_integer() else round(as_float)
+    )  # a float cannot hold 10**20 + 1
 
 
 def server_count(servers: Any, name: str = "servers") -> float:
@@ -68,33 +75,73 @@ def server_count(servers: Any, name: str = "servers") -> float:
     return whole(name, servers, least=1)
 
 
+def servers_and_capacity(servers: Any, capacity: Any) -> tuple[float, int | None]:
+    """Return the count of servers, and the most customers inside or None for no limit."""
+    servers = server_count(servers)
+    if capacity is None or number("capacity", capacity) == math.inf:
+        return servers, None
+    if (capacity := whole("capacity", capacity, least=1)) < servers:
+        raise ValueError(
+            f"capacity counts those in service, so it must be at least servers = {servers}, "
+            f"but got {capacity}."
+        )
+    return servers, capacity
+
+
 def non_negatives(name: str, values: Any) -> Array:
     """Return a list of finite numbers, 0 or above, as a new array."""
-    if isinstance(values, str | dict) or not hasattr(values, "__len__") or len(values) == 0:
+    if not is_list(values) or len(values) == 0:
         raise NotANumberError(f"{name} must be a list of numbers, but got {values!r}.")
-    if getattr(values, "ndim", 0) == 1 and values.dtype.kind in "iuf":  # the quick way for arrays
-        array = np.array(values, dtype=float)
-        if np.isfinite(array).all() and (array >= 0).all():
-            return array
-    return np.array([non_negative(f"{name}[{k}]", value) for k, value in enumerate(values)])
+    if getattr(values, "ndim", 1) > 1:
+        raise NotANumberError(
+            f"{name} must be one column of numbers, but has shape {values.shape}."
+        )
+    if hasattr(values, "dtype") and values.dtype.kind in "iufmM":  # the quick way for arrays
+        values = floats(name, values).copy()
+        if np.isfinite(values).all() and (values >= 0).all():
+            return values
+    named = [(f"{name}[{k}]", value) for k, value in enumerate(values)]
+    sizes = [number(*pair, "a finite number, 0 or above") for pair in named]
+    scale = max((size for size in sizes if 1 < size < math.inf), default=1)
+    return np.array([non_negative(*pair, scale) for pair in named])
+
+
+def is_list(values: Any) -> bool:
+    """Whether `values` holds several things in a row, as a list, an array or a column does."""
+    sized = hasattr(values, "__len__") and getattr(values, "ndim", 1) > 0
+    return sized and not isinstance(values, str | bytes | dict)
+
+
+def floats(name: str, values: Any, wanted: str = "a number or an array of numbers") -> Array:
+    """Return numbers of any sort as an array of floats, in which a missing one is NaN."""
+    try:
+        array = np.asarray(values)
+    except ValueError:  # rows of different lengths
+        raise _not_a_number(name, values, wanted) from None
+    if array.dtype.kind in "mM":
+        raise NotANumberError(f"{name} must be {wanted}, but got {array.dtype}. {_CONVERT_DATES}")
+    if array.dtype.kind == "O":  # such as fractions, or SymPy's numbers
+        array = np.reshape([_as_float(name, value, wanted) for value in array.flat], array.shape)
+    if array.dtype.kind not in "iuf":
+        raise _not_a_number(name, values, wanted)
+    array = array.astype(float, copy=False)
+    return np.where(values.mask, np.nan, array) if hasattr(values, "fill_value") else array
 
 
 def numbers(name: str, values: ArrayLike) -> Array:
     """Return a number, or an array of numbers, as floats with no NaN."""
-    array = np.asarray(float(values) if isinstance(values, Fraction | Decimal) else values)
-    if array.dtype.kind not in "iuf" or np.isnan(array).any():
-        raise NotANumberError(
-            f"{name} must be a number or an array of numbers, but got {values!r}."
-        )
-    return array.astype(float, copy=False)
+    array = floats(name, values)
+    if np.isnan(array).any():
+        raise _not_a_number(name, values, "a number or an array of numbers")
+    return array
 
 
 def counts(name: str, values: ArrayLike) -> Array:
     """Return a whole number, or an array of them, as floats."""
     array = numbers(name, values)
-    if (array != np.floor(array)).any() or np.isinf(array).any():
+    if not _is_whole(array):
         raise _refusal(name, values, "a whole number or an array of them")
-    return array
+    return np.asarray(array.round())
 
 
 def unwrapped(values: Any) -> Any:
@@ -109,3 +156,29 @@ def store(frozen: object, **checked: Any) -> None:
 
 def _refusal(name: str, value: Any, wanted: str) -> ValueError:
     return ValueError(f"{name} must be {wanted}, but got {value}.")
+
+
+def _not_a_number(name: str, value: Any, wanted: str) -> NotANumberError:
+    fix = "Write the number without quotes." if isinstance(value, str) else ""
+    fix = _CONVERT_DATES if isinstance(value, _DATES) else fix
+    return NotANumberError(f"{name} must be {wanted}, but got {value!r}. {fix}".rstrip())
+
+
+def _as_float(name: str, value: Any, wanted: str) -> float:
+    if type(value) in (float, int):
+        return float(value)
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value[()]
+    numeric = (
+        isinstance(value, Real | Decimal) or getattr(value, "is_number", None) is True
+    )  # SymPy
+    if numeric and not isinstance(value, (bool, *_DATES)):
+        with suppress(TypeError):  # it may be complex
+            return float(value)
+    raise _not_a_number(name, value, wanted)
+
+
+def _is_whole(values: Any) -> bool:
+    if not np.isfinite(values).all():
+        return False
+    return bool((np.abs(values - np.round(values)) <= ROUNDING * np.fmax(np.abs(values), 1)).all())

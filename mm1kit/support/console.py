@@ -1,5 +1,6 @@
 """Text for an output that cannot show every character, such as a file piped to on Windows."""
 
+import re
 import sys
 import unicodedata
 
@@ -25,6 +26,8 @@ def printable(text: str, encoding: str | None = None) -> str:
     encoding = encoding or getattr(sys.stdout, "encoding", None) or "utf-8"
     if _fits(text, encoding):
         return text
+    if not _fits("λμρ", encoding):
+        text = re.sub(r"(?<=[A-Za-zα-ω])(?=[α-ω])|(?<=[α-ω])(?=[A-Za-z])", "*", text)  # cμ is c*mu
     return "".join(it if _fits(it, encoding) else _spelled(it) for it in text)
 
 

@@ -16,6 +16,7 @@ MEANINGS = {
     "throughput": "rate of admitted customers",
     "p_wait": "share who wait",
     "p_block": "share turned away",
+    "p_abandon": "share who give up",
 }
 
 

@@ -4,11 +4,17 @@ import math
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from mm1kit.support import checks
 from mm1kit.support.checks import Array
 from mm1kit.trace.timeline import spell_of
+
+# What became of an arrival. A trace keeps each as its position in OUTCOMES.
+OUTCOMES = ("unknown", "served", "blocked", "abandoned")
+UNKNOWN, SERVED, BLOCKED, ABANDONED = range(len(OUTCOMES))
+
+Codes = NDArray[np.int8]
 
 
 class MissingTimesError(ValueError):
@@ -16,26 +22,55 @@ class MissingTimesError(ValueError):
 
 
 def gather(**given: ArrayLike | None) -> list[Array]:
-    """Return arrival, start, departure and service as arrays of one length."""
+    """Return the columns as arrays of one length, with NaN throughout for a None."""
     known = {name: as_times(name, times) for name, times in given.items() if times is not None}
     lengths = {name: len(times) for name, times in known.items()}
     if len(set(lengths.values())) != 1:
         raise ValueError(f"Give one time per customer in each column, but got lengths {lengths}.")
     unknown = np.broadcast_to(np.nan, max(lengths.values()))
-    arrival, start, departure, service = (known.get(name, unknown) for name in given)
-    return [arrival, start, departure, service if "service" in known else departure - start]
+    return [known.get(name, unknown) for name in given]
 
 
 def as_times(name: str, times: ArrayLike) -> Array:
     """Return a list of times as an array of floats."""
-    array = np.asarray(times)
-    if array.ndim != 1 or array.dtype.kind not in "iuf":
+    array = checks.floats(name, times, "a list of plain numbers")
+    if array.ndim != 1:
         raise ValueError(f"{name} must be a list of plain numbers, but got {array!r}.")
-    return array.astype(float, copy=False)
+    return array
 
 
-def checked_and_sorted(times: list[Array]) -> list[Array]:
-    """Refuse impossible times, and return copies in order of arrival."""
+def as_outcomes(outcome: ArrayLike, count: int) -> Codes:
+    """Return `count` outcomes, given by name or by code, as codes."""
+    codes = np.asarray(outcome)
+    if codes.dtype != np.int8:
+        named = [codes.astype(str) == name for name in OUTCOMES]
+        codes = np.select(named, range(len(OUTCOMES)), -1).astype(np.int8)
+    if codes.shape != (count,) or ((codes < 0) | (codes >= len(OUTCOMES))).any():
+        raise ValueError(
+            f"outcome must be one of {OUTCOMES} for each of the {count} arrivals, "
+            f"but got {np.asarray(outcome)!r}."
+        )
+    return codes
+
+
+def implied_outcomes(start: Array, departure: Array, service: Array) -> Codes:
+    """With no record of outcomes, all that times can show is that a service took place."""
+    served = ~np.isnan(start) | ~np.isnan(service)
+    if is_unknown(start):
+        served |= ~np.isnan(departure)
+    return np.where(served, SERVED, UNKNOWN).astype(np.int8)
+
+
+def as_lines(lines: ArrayLike, count: int) -> NDArray[np.int64]:
+    """Return the line of its file that each of `count` customers came from."""
+    numbers = np.asarray(lines, dtype=np.int64)
+    if numbers.shape != (count,):
+        raise ValueError(f"Give one line per customer, but got {numbers.size} for {count}.")
+    return numbers
+
+
+def refuse_impossible(times: list[Array], outcomes: Codes | None) -> None:
+    """Raise an error that names the first customer whose times cannot be."""
     arrival, start, departure, service = times
     faults = {
         "has an infinite time": np.isinf(times).any(axis=0),
@@ -44,6 +79,9 @@ def checked_and_sorted(times: list[Array]) -> list[Array]:
         "leaves before arriving": departure < arrival,
         "has a negative service time": service < 0,
     }
+    if outcomes is not None:
+        unserved = (outcomes == BLOCKED) | (outcomes == ABANDONED)
+        faults["starts service, yet was blocked or abandoned"] = unserved & ~np.isnan(start)
     for fault, found in faults.items():
         if found.any():
             k = found.argmax()
@@ -51,8 +89,6 @@ def checked_and_sorted(times: list[Array]) -> list[Array]:
                 f"The customer at index {k} {fault}: arrival {arrival[k]}, start {start[k]}, "
                 f"departure {departure[k]}, service {service[k]}."
             )
-    order = np.argsort(arrival, kind="stable")
-    return [column[order] for column in times]
 
 
 def read_only(times: Array) -> Array:
@@ -62,11 +98,6 @@ def read_only(times: Array) -> Array:
     return view
 
 
-def in_order(times: Array) -> Array:
-    """`times` sorted, with no copy if they already are."""
-    return times if (times[1:] >= times[:-1]).all() else np.sort(times)
-
-
 def is_unknown(times: Array) -> bool:
     """Whether there are customers, and this time is known for none of them."""
     return len(times) > 0 and math.isnan(times[0]) and bool(np.isnan(times).all())
@@ -74,7 +105,7 @@ def is_unknown(times: Array) -> bool:
 
 def span(times: list[Array]) -> Array:
     """One spell, from the first known time to the last."""
-    moments = np.concatenate(times[:3])
+    moments = np.concatenate(times)
     moments = moments[~np.isnan(moments)]
     return np.array([[moments.min(), moments.max()] if len(moments) else [0.0, 0.0]])
 
@@ -98,6 +129,6 @@ def closed(times: Array, arrival: Array, spells: Array) -> Array:
 def warmup_share(warmup: Any) -> float:
     """Return `warmup` as a fraction that leaves something to measure."""
     wanted = "the share of the run to leave out, from 0 to below 1 (write 10% as 0.1)"
-    if not 0 <= checks.number("warmup", warmup, wanted) < 1:
+    if not 0 <= (share := checks.number("warmup", warmup, wanted)) < 1:
         raise ValueError(f"warmup must be {wanted}, but got {warmup}.")
-    return float(warmup)
+    return share

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mm1kit.support.checks import Array
+from mm1kit.support.checks import Array, floats
 
 Counts = NDArray[np.int64]
 
@@ -38,6 +38,12 @@ class Stays:
             areas.append(overlap.sum())
         return np.array(areas)
 
+    def shares(self, spells: Array) -> Array:
+        """The share of the time within `spells` for which the count is 0, 1, 2, …"""
+        times, counts = self.steps(spells[0, 0])
+        held = np.diff(observed_time(spells, times), append=length(spells))
+        return np.bincount(counts, weights=held) / length(spells)
+
     def capped(self, most: float) -> "Stays":
         """The same count, except that it never shows more than `most`."""
         if most >= len(self.ups):
@@ -47,14 +53,31 @@ class Stays:
         return Stays(np.concatenate([self.ups[:shift], later]), self.downs)
 
 
+def stays(ups: Array, downs: Array) -> Stays:
+    """The count of those between their time in `ups` and in `downs`, if both are known."""
+    if np.isnan(ups.sum() + downs.sum()):
+        known = ~np.isnan(ups + downs)
+        ups, downs = ups[known], downs[known]
+    return Stays(_in_order(ups), _in_order(downs))
+
+
+def _in_order(times: Array) -> Array:
+    return times if (times[1:] >= times[:-1]).all() else np.sort(times)
+
+
 def as_spells(spells: ArrayLike) -> Array:
     """Return periods of observation as an array with a row (begin, end) for each."""
-    pairs = np.array(spells, dtype=float, ndmin=2)
+    pairs = np.array(floats("spells", spells, "(begin, end) pairs of numbers"), ndmin=2)
     if pairs.shape[1:] != (2,) or not np.isfinite(pairs).all() or any(np.diff(pairs.ravel()) < 0):
         raise ValueError(
             f"spells must be (begin, end) pairs, in order and with no overlap, but got {spells!r}."
         )
     return pairs
+
+
+def length(spells: Array) -> float:
+    """The total time in `spells`."""
+    return float(np.sum(spells[:, 1] - spells[:, 0]))
 
 
 def observed_time(spells: Array, t: ArrayLike) -> Array:

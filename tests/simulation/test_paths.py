@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mm1kit import MG1, MM1, BirthDeath, Exponential, Jackson, MMc, replay, simulate
-from mm1kit.simulation import limits
+from mm1kit.simulation import chunks, memory
 
 DISCIPLINES = ["fifo", "lifo", "random", "ps"]
 seeds, loads = st.integers(0, 2**32), st.floats(0.1, 1.5)
@@ -72,7 +72,7 @@ def test_the_quick_simulators_agree_with_the_general_one(seed, rho, servers, dis
 
 
 def test_special_cases_coincide_across_chunks():
-    size = 3 * limits.CHUNK + 5
+    size = 3 * chunks.CHUNK + 5
     plain = simulate(MM1(0.99, 1), size, seed=5).departure
     for model in (MM1(0.99, 1, 10**6), MG1(0.99, Exponential(mean=1)), Jackson([0.99], [1], [[0]])):
         np.testing.assert_allclose(simulate(model, size, seed=5).departure, plain, rtol=1e-11)
@@ -104,7 +104,7 @@ def test_a_seed_is_the_only_state():
 
 
 def test_a_run_that_cannot_fit_is_refused_with_one_that_can(monkeypatch):
-    monkeypatch.setattr(limits, "free_memory", lambda: 1e9)
+    monkeypatch.setattr(memory, "free_memory", lambda: 1e9)
     with pytest.raises(MemoryError, match="customers=11_000_000 would fit"):
         simulate(MM1(1, 2), 10**9)
     with pytest.raises(MemoryError, match="duration="):
@@ -114,6 +114,6 @@ def test_a_run_that_cannot_fit_is_refused_with_one_that_can(monkeypatch):
 def test_only_a_long_run_shows_progress(monkeypatch, capsys):
     simulate(MM1(1, 2), 1000)
     assert capsys.readouterr().out == ""
-    monkeypatch.setattr(limits, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(chunks, "QUIET_SECONDS", 0)
     simulate(MMc(1, 2, 2), 50_000)
     assert "simulating: 100%" in capsys.readouterr().out

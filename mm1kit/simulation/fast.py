@@ -1,0 +1,173 @@
+"""Quicker ways to what the event loop would give, for the commonest queues with an endless room.
+
+Each is kept because `python -m benchmarks fast_paths` shows that it pays, and is tested against
+the loop on the same random numbers.
+"""
+
+import math
+from heapq import heappop, heappush, heapreplace
+
+import numpy as np
+
+from mm1kit.models import Jackson
+from mm1kit.simulation.chunks import chunks, view
+from mm1kit.simulation.disciplines import LINES, Line
+from mm1kit.simulation.loop import Visits
+from mm1kit.support.checks import Array
+
+Times = tuple[Array, Array]  # starts and departures
+
+
+def one_queue(
+    arrival: Array, service: Array, servers: float, discipline: str, rng: np.random.Generator
+) -> Times | None:
+    """Starts and departures by the fast path that fits, if one does."""
+    if servers >= len(arrival):
+        return arrival, arrival + service
+    if discipline == "fifo":
+        if servers == 1:
+            return lindley(arrival, service)
+        return first_free_server(arrival, service, int(servers))
+    if servers > 1:
+        return None
+    if discipline == "ps":
+        return sharing(arrival, service)
+    return out_of_turn(arrival, service, LINES[discipline](rng))
+
+
+def lindley(arrival: Array, service: Array) -> Times:
+    """One server, first come first served, with no loop over customers.
+
+    Lindley's recursion says: next wait = max(0, wait + service - gap). Without the max the waits
+    would be a running sum. With it, they are that sum's height above its lowest point so far.
+    """
+    start, departure = np.empty_like(arrival), np.empty_like(arrival)
+    free = -math.inf
+    for part in chunks(len(arrival)):
+        came, needs, begins, leaves = arrival[part], service[part], start[part], departure[part]
+        walk = np.empty_like(came)
+        walk[0] = 0
+        np.add(came[:-1], needs[:-1], out=walk[1:])
+        walk[1:] -= came[1:]
+        np.cumsum(walk, out=walk)
+        walk[0] = -max(free - came[0], 0)  # a first customer who waits lowers the floor
+        floor = np.fmin.accumulate(walk)
+        walk[0] = 0
+        walk -= floor
+        np.add(came, walk, out=begins)
+        np.add(begins, needs, out=leaves)
+        # Rounding must not let two services overlap, or one end before it begins.
+        np.minimum(leaves[:-1], begins[1:], out=leaves[:-1])
+        np.maximum(leaves, begins, out=leaves)
+        free = leaves[-1]
+    return start, departure
+
+
+def first_free_server(arrival: Array, service: Array, servers: int) -> Times:
+    """Several servers, first come first served."""
+    start = arrival.copy()
+    free = [-math.inf] * servers  # a heap of the times at which the servers come free
+    for part in chunks(len(arrival)):
+        begins = []
+        for came, needs in zip(view(arrival[part]), view(service[part]), strict=True):
+            now = free[0]
+            if now < came:
+                now = came
+            heapreplace(free, now + needs)
+            begins.append(now)
+        start[part] = begins
+    return start, start + service
+
+
+def out_of_turn(arrival: Array, service: Array, waiting: Line) -> Times:
+    """One server who, on coming free, serves whoever is next in `waiting`."""
+    start = arrival.copy()
+    begins, needs = view(start), view(service)
+    free = -math.inf
+    for part in chunks(len(arrival)):
+        for newcomer, came in enumerate(view(arrival[part]), part.start):
+            while free <= came:
+                if not waiting:
+                    free = came + needs[newcomer]
+                    break
+                chosen = waiting.pop()
+                begins[chosen] = free
+                free += needs[chosen]
+            else:
+                waiting.append(newcomer)
+    while waiting:
+        chosen = waiting.pop()
+        begins[chosen] = free
+        free += needs[chosen]
+    return start, start + service
+
+
+def sharing(arrival: Array, service: Array) -> Times:
+    """One server who is shared equally by all present, with the odometer of `SharedStation`."""
+    departure = np.empty_like(arrival)
+    leaves, needs = view(departure), view(service)
+    targets: list[float] = []  # a heap of the odometer readings at which someone leaves
+    owner: dict[float, int] = {}
+    now = odometer = 0.0
+    present = 0
+    for part in chunks(len(arrival)):
+        for newcomer, came in enumerate(view(arrival[part]), part.start):
+            while present:
+                finish = now + (targets[0] - odometer) * present
+                if finish > came:
+                    odometer += (came - now) / present
+                    break
+                odometer = heappop(targets)
+                leaves[owner.pop(odometer)] = now = finish
+                present -= 1
+            else:
+                odometer = 0.0
+            now, target = came, odometer + needs[newcomer]
+            while target in owner:  # a tie, broken by the smallest step that a float can take
+                target = math.nextafter(target, math.inf)
+            owner[target] = newcomer
+            heappush(targets, target)
+            present += 1
+    for target in sorted(targets):
+        leaves[owner[target]] = now = now + (target - odometer) * present
+        odometer, present = target, present - 1
+    return arrival, np.maximum(departure, arrival, out=departure)
+
+
+def network(model: Jackson, visits: Visits, discipline: str) -> Times | None:
+    """First come first served, under which a visit's fate is settled as soon as it arrives.
+
+    Visits wait in a heap, so that each station meets them in order of arrival. A station that is
+    fed by a single server meets them in that order anyway, so the heap is skipped.
+    """
+    if discipline != "fifo":
+        return None
+    feeders = np.where(np.array(model.routing).T > 0, model.servers, 0).sum(axis=1)
+    merging = (feeders > 1) | (np.array(model.arrival_rates) > 0)
+    start = np.empty_like(visits.service)
+    begins, needs, following = view(start), view(visits.service), view(visits.onward)
+    where, merges = view(visits.station), view(merging[visits.station])
+    free = [[0.0] * int(min(count, len(visits.entry))) for count in model.servers]  # heaps
+    moving = [(math.inf, 0)]  # a heap of (arrival, visit)
+
+    def follow(now: float, visit: int) -> None:
+        while True:
+            servers = free[where[visit]]
+            if servers[0] > now:
+                now = servers[0]
+            begins[visit] = now
+            now += needs[visit]
+            heapreplace(servers, now)
+            if not (visit := following[visit]):
+                return
+            if merges[visit]:
+                return heappush(moving, (now, visit))
+
+    for part in chunks(len(visits.entry)):
+        for newcomer, came in enumerate(view(visits.entry[part]), part.start):
+            while moving[0][0] < came:
+                follow(*heappop(moving))
+            follow(came, newcomer)
+    while len(moving) > 1:
+        follow(*heappop(moving))
+    return start, start + visits.service

@@ -1,0 +1,35 @@
+"""A trace's estimates as a table."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from mm1kit.estimate import Estimate
+from mm1kit.support.tables import MEANINGS, Table, figures
+from mm1kit.trace.columns import MissingTimesError
+
+
+def summary(
+    trace: Any, names: Iterable[str], title: str, notes: Iterable[str] = (), unit: str = ""
+) -> Table:
+    """A table of those estimates in `names` that the trace can give."""
+    estimates = {}
+    for name in names:
+        try:
+            estimates[name] = getattr(trace, name)
+        except MissingTimesError:
+            continue
+    rows = [(name, MEANINGS[name], e.value, e.interval) for name, e in estimates.items()]
+    remarks = [f"Time unit: {unit}."] if unit else []
+    if trace.warmup:
+        remarks.append(f"The first {figures(100 * trace.warmup)}% are left out as warm-up.")
+    remarks += [*warning_notes(estimates), *notes]
+    return Table(("", "meaning", "estimate", "95% interval"), rows, title, " ".join(remarks))
+
+
+def warning_notes(estimates: dict[str, Estimate]) -> list[str]:
+    """One sentence for each different warning, naming the estimates that carry it."""
+    names: dict[str, list[str]] = {}
+    for name, estimate in estimates.items():
+        if estimate.warning:
+            names.setdefault(estimate.warning, []).append(name)
+    return [f"{', '.join(group)}: {warning}." for warning, group in names.items()]

@@ -1,0 +1,43 @@
+"""Averages over customers and over time, each cut into slices so that it gets an interval."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from mm1kit.estimate import SLICES, Estimate, ratio, slices
+from mm1kit.support.checks import Array
+from mm1kit.trace.timeline import Counts, Stays, length, observed_time
+
+
+def per_customer(
+    since: Array, until: Array, score: Callable[[Array], Any], first: int
+) -> Estimate | None:
+    """The mean score of the time from `since` to `until`. None if it is known for nobody."""
+    totals, sizes = [], []
+    for part in slices(first, len(since)) if len(since) else ():
+        spent = until[part] - since[part]
+        if np.isnan(spent.sum()):
+            spent = spent[~np.isnan(spent)]
+        totals.append(score(spent).sum())
+        sizes.append(len(spent))
+    return ratio(totals, sizes) if sum(sizes) else None
+
+
+def over_time(stays: Stays, spells: Array) -> Estimate:
+    """The time average of a count, within `spells`."""
+    watched = Stays(observed_time(spells, stays.ups), observed_time(spells, stays.downs))
+    edges = np.linspace(0, length(spells), SLICES + 1)
+    return ratio(watched.areas(edges), np.diff(edges))
+
+
+def tally(times: Array, spells: Array, at_opening: bool) -> Counts:
+    """How many of `times` fall in each slice of `spells`, and `at_opening`, at their very start."""
+    begun = times >= spells[0, 0] if at_opening else times > spells[0, 0]
+    clock = observed_time(spells, times[begun & (times <= spells[-1, 1])])
+    return np.histogram(np.minimum(clock, length(spells)), SLICES, (0, length(spells)))[0]
+
+
+def rate(counts: Counts, spells: Array) -> Estimate:
+    """Events per unit of time, from their `tally`."""
+    return ratio(counts, np.full(SLICES, length(spells) / SLICES))

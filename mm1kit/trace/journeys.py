@@ -1,0 +1,65 @@
+"""What happened to each customer in a network of stations."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from mm1kit.estimate import Estimate
+from mm1kit.support.checks import Array
+from mm1kit.support.tables import Table
+from mm1kit.trace.display import summary
+from mm1kit.trace.trace import Trace
+
+if TYPE_CHECKING:
+    import pandas
+
+
+class NetworkTrace:
+    """`stations[i]` is the Trace of the visits to station i. All else is end to end."""
+
+    def __init__(self, journeys: Trace, stations: Sequence[Trace]) -> None:
+        self._journeys, self.stations = journeys, tuple(stations)
+        self.arrival, self.departure = journeys.arrival, journeys.departure
+        self.model, self.warmup = journeys.model, journeys.warmup
+
+    def __len__(self) -> int:
+        return len(self.arrival)
+
+    def with_warmup(self, fraction: float) -> "NetworkTrace":
+        """The same customers, with estimates that leave out the first `fraction` of them."""
+        stations = [station.with_warmup(fraction) for station in self.stations]
+        return NetworkTrace(self._journeys.with_warmup(fraction), stations)
+
+    @property
+    def sojourn(self) -> Array:
+        """Each customer's time from entering the network to leaving it."""
+        return self._journeys.sojourn
+
+    @property
+    def W(self) -> Estimate:
+        """Mean time in the network."""
+        return self._journeys.W
+
+    @property
+    def L(self) -> Estimate:
+        """Time-average number in the network."""
+        return self._journeys.L
+
+    @property
+    def throughput(self) -> Estimate:
+        """Customers through the network per unit of time."""
+        return self._journeys.throughput
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """A pandas table with one row for each customer. `start` is that of the first service."""
+        return self._journeys.to_frame()[["arrival", "start", "departure", "outcome", "sojourn"]]
+
+    def table(self) -> Table:
+        """The end-to-end estimates."""
+        title = f"{len(self):,} customers through {len(self.stations)} stations"
+        return summary(self, ("L", "W", "throughput"), title)
+
+    def __repr__(self) -> str:
+        return repr(self.table())
+
+    def _repr_html_(self) -> str:
+        return self.table()._repr_html_()
