@@ -3,7 +3,7 @@
 import math
 import textwrap
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from html import escape
 from typing import Any
 
@@ -129,11 +129,14 @@ class Fit:
             "gap_scv": self.gap_scv,
             "service_scv": self.service_scv,
             "checks": {
-                name: {"verdict": check.verdict, "p_value": check.p_value, "reason": check.reason}
-                for name, check in self.checks.items()
+                "steady_rate": _check(self.checks["steady_rate"]),
+                "exponential_gaps": _check(self.checks["exponential_gaps"]),
+                "independence": _check(self.checks["independence"]),
+                "exponential_service": _check(self.checks["exponential_service"]),
+                "servers": _check(self.checks["servers"]),
             },
             "observed_Wq": _estimate(self.observed_Wq),
-            "predictions": [prediction._asdict() for prediction in self.predictions],
+            "predictions": [_prediction(prediction) for prediction in self.predictions],
             "explanation": self.explanation,
             "notes": list(self.trace.notes),
         }
@@ -187,11 +190,24 @@ def _as_html(table: Table) -> str:
     return f"<p><b>{escape(table.title)}</b></p><p>{escape(table.note)}</p>"
 
 
-def _finite(value: Any) -> Any:
-    return None if isinstance(value, float) and not math.isfinite(value) else value
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None
 
 
 def _estimate(estimate: Estimate | None) -> dict[str, Any] | None:
     if estimate is None:
         return None
-    return {key: _finite(value) for key, value in asdict(estimate).items()}
+    return {
+        "value": _finite(estimate.value),
+        "low": _finite(estimate.low),
+        "high": _finite(estimate.high),
+        "warning": estimate.warning,
+    }
+
+
+def _check(check: Check) -> dict[str, Any]:
+    return {"verdict": check.verdict, "p_value": check.p_value, "reason": check.reason}
+
+
+def _prediction(prediction: Prediction) -> dict[str, Any]:
+    return {"formula": prediction.formula, "assumes": prediction.assumes, "Wq": prediction.Wq}
