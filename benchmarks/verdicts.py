@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mm1kit import Trace, fit, replay
-from mm1kit.logs.verdicts import ASSUMPTIONS
+from mm1kit.logs.fitting.verdicts import ASSUMPTIONS
 from mm1kit.support.checks import Array
 
 Draw = Callable[[np.random.Generator, int], Array]  # n lengths of time, with mean 1

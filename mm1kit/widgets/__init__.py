@@ -1,15 +1,15 @@
 """The course's widgets. Each is a function that needs no arguments; copies share nothing."""
 
-from mm1kit.widgets.arrivals import bus_stop, memoryless
-from mm1kit.widgets.balance import flows, forgetting
+from mm1kit.widgets.cafe import live_queue
+from mm1kit.widgets.coverage import intervals
+from mm1kit.widgets.gaps import bus_stop, memoryless
 from mm1kit.widgets.loads import hockey_stick, little, stability
-from mm1kit.widgets.own_queue import coal_years, your_log
-from mm1kit.widgets.pasta import arrivals_see, reversal_game
+from mm1kit.widgets.multi_server import pooling, staffing
+from mm1kit.widgets.observers import arrivals_see, reversal_game
+from mm1kit.widgets.real_logs import coal_years, your_log
 from mm1kit.widgets.rooms import balking, finite_room, workshop
-from mm1kit.widgets.servers import pooling, staffing
-from mm1kit.widgets.start import live_queue
-from mm1kit.widgets.trust import intervals
-from mm1kit.widgets.work import disciplines, variability
+from mm1kit.widgets.service import disciplines, variability
+from mm1kit.widgets.state_probabilities import flows, forgetting
 
 __all__ = [
     "live_queue",

@@ -10,8 +10,8 @@ from scipy import stats
 
 from benchmarks.verdicts import FALSE, Case, bursts, clockwork, rush
 from mm1kit import Trace, fit, replay
-from mm1kit.logs import evidence, verdicts
-from mm1kit.logs.samples import services_of
+from mm1kit.logs.fitting import evidence, verdicts
+from mm1kit.logs.fitting.samples import services_of
 from mm1kit.logs.ticks import tick_of
 
 STATISTICAL = ["steady_rate", "exponential_gaps", "independence", "exponential_service"]

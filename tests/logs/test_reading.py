@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mm1kit import LogError, LogWarning, read_log, replay
-from mm1kit.logs import sheets
+from mm1kit.logs.reading import sources
 
 SAMPLES = Path(__file__).parent / "samples"
 CLEAN = (SAMPLES / "clean.csv").read_text()
@@ -465,7 +465,7 @@ def test_limits(read, tmp_path, monkeypatch):
         file.truncate(200_000_001)
     with pytest.raises(LogError, match="200 MB"):
         read_log(tmp_path / "vast.csv")
-    monkeypatch.setattr(sheets, "MOST_WORKBOOK_BYTES", 1000)
+    monkeypatch.setattr(sources, "MOST_WORKBOOK_BYTES", 1000)
     with pytest.raises(LogError, match="Save the sheet as CSV"):
         read(workbook(A=[NAMES, *ROWS]))
 

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from mm1kit import Trace, fit, read_log, widgets
 from mm1kit.cli import main
-from mm1kit.plots.fit import arrivals, tail
+from mm1kit.logs.fitting.figure import arrivals, tail
 
 SAMPLES = Path(__file__).parent / "samples"
 MARKUP = "arrival <b>$x$\x1b[2J,service\n0,5\n10,<i>\n17,2\n"

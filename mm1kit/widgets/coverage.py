@@ -1,4 +1,4 @@
-"""Chapter 10."""
+"""Chapter 10: how often confidence intervals cover the truth."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Chapter 00."""
+"""Chapter 00: a café queue that runs live."""
 
 from collections import deque
 

@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from mm1kit.logs.remarks import Whole
+from mm1kit.logs.arrays import Whole
 from mm1kit.support.checks import Array
 from mm1kit.trace.timeline import Stays
 
 HANDOVER = (
     0.1  # of a mean service: an overlap or a lull this short is one customer replacing another
 )
-SLIPS = 2  # this many odd rows may be slips of the pen
+MOST_TYPOS = 2  # this many odd rows may be slips of the pen
 NEARLY_ALL = 0.9  # of the overlap: if so few rows cause this much, they need checking
 
 
@@ -38,7 +38,7 @@ class Overlap:
     @property
     def most(self) -> int:
         """The most served at once, leaving out what a slip or two would explain."""
-        slips = min(SLIPS, len(self.together) // 10)
+        slips = min(MOST_TYPOS, len(self.together) // 10)
         return int(np.sort(self.together)[-1 - slips]) if len(self.together) else 1
 
     def first(self, servers: float) -> list[int]:
@@ -52,9 +52,9 @@ class Overlap:
         """The row or two without which next to no overlap would be left, or none."""
         crowded = self.moments[self.together > servers]
         total, start, until, rows = len(crowded), self.start, self.until.copy(), []
-        if total <= SLIPS or not self._could_span(crowded, NEARLY_ALL / SLIPS):
+        if total <= MOST_TYPOS or not self._could_span(crowded, NEARLY_ALL / MOST_TYPOS):
             return []
-        for _ in range(SLIPS):
+        for _ in range(MOST_TYPOS):
             spanned = np.searchsorted(crowded, until) - np.searchsorted(crowded, start)
             rows.append(int(np.where(until > start, spanned, 0).argmax()))
             until[rows[-1]] = np.nan

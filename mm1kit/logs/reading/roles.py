@@ -6,12 +6,13 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from mm1kit.logs import clocks, spells
-from mm1kit.logs.cells import Column, Kind
-from mm1kit.logs.headers import DURATIONS, MOMENTS, is_vague, role_of
-from mm1kit.logs.numerals import numbers
-from mm1kit.logs.remarks import LogError, listed, quoted
-from mm1kit.logs.table import Table
+from mm1kit.logs.phrases import listed, quoted
+from mm1kit.logs.reading import clocks, spells
+from mm1kit.logs.reading.cells import CellType, Column
+from mm1kit.logs.reading.headers import DURATIONS, MOMENTS, is_vague, role_of
+from mm1kit.logs.reading.log_table import LogTable
+from mm1kit.logs.reading.plain_numbers import numbers
+from mm1kit.logs.reading.remarks import LogError
 from mm1kit.support.checks import Array
 
 # Each role measures the time from one point to another. A column is of use only if it joins
@@ -28,7 +29,7 @@ JOINS = {
 
 
 @dataclass
-class Choice:
+class ColumnRoles:
     """The column for each role, the column of dates for each moment, and how to tell the user."""
 
     columns: dict[str, int]
@@ -37,7 +38,7 @@ class Choice:
     warning: str = ""
 
 
-def choose(table: Table, named: Mapping[str, str | int]) -> Choice:
+def assign_roles(table: LogTable, named: Mapping[str, str | int]) -> ColumnRoles:
     """Give the columns their roles. `named` holds those that the user has chosen."""
     given = {role: _find(table, role, name) for role, name in named.items()}
     if len(set(given.values())) < len(given):
@@ -55,24 +56,24 @@ def choose(table: Table, named: Mapping[str, str | int]) -> Choice:
             "Name a column that does, with arrival= or service=."
         )
 
-    choice = Choice(columns, guess.dates(columns))
+    roles = ColumnRoles(columns, guess.dates(columns))
     parts = [f"{role} from {table.label(k)}" for role, k in columns.items()]
-    parts += [f"dates from {table.label(k)}" for k in sorted(set(choice.dates.values()))]
+    parts += [f"dates from {table.label(k)}" for k in sorted(set(roles.dates.values()))]
     how = ", going by the order of the values" if by_order else ""
-    used = {*columns.values(), *choice.dates.values()}
+    used = {*columns.values(), *roles.dates.values()}
     unused = [table.label(k) for k in guess.timed if k not in used]
-    choice.note = f"Read {listed(parts)}{how}." + (f" Not used: {listed(unused)}." * bool(unused))
+    roles.note = f"Read {listed(parts)}{how}." + (f" Not used: {listed(unused)}." * bool(unused))
     if by_order.keys() == {"arrival"} and columns.keys() & {"service", "wait", "sojourn"}:
         label = table.label(by_order["arrival"])
-        choice.note += f" If {label} is when each one finished, say {_option('departure', label)}."
+        roles.note += f" If {label} is when each one finished, say {_option('departure', label)}."
     if "service" in columns.keys() - given.keys():
-        _doubt_the_service(table, choice)
-    return choice
+        _flag_vague_service(table, roles)
+    return roles
 
 
-def _doubt_the_service(table: Table, choice: Choice) -> None:
+def _flag_vague_service(table: LogTable, roles: ColumnRoles) -> None:
     """Say how a mere "duration" was taken: as a warning, if no other column can bear it out."""
-    k = choice.columns["service"]
+    k = roles.columns["service"]
     if not is_vague(table.headers[k]):
         return
     doubt = (
@@ -80,10 +81,10 @@ def _doubt_the_service(table: Table, choice: Choice) -> None:
         f"time in the system, say {_option('sojourn', table.label(k))}; if it is service, "
         f"{_option('service', table.label(k))} confirms it."
     )
-    if len(choice.columns) == 2 and "start" not in choice.columns:
-        choice.warning = doubt
+    if len(roles.columns) == 2 and "start" not in roles.columns:
+        roles.warning = doubt
     else:
-        choice.note += f" {doubt}"
+        roles.note += f" {doubt}"
 
 
 def _option(role: str, label: str) -> str:
@@ -93,14 +94,14 @@ def _option(role: str, label: str) -> str:
 class _Guess:
     """What the headers and the first rows suggest about the columns that the user left open."""
 
-    def __init__(self, table: Table, given: Mapping[str, int]) -> None:
+    def __init__(self, table: LogTable, given: Mapping[str, int]) -> None:
         self.table, self.given = table, given
-        self.kinds = [column.kind for column in table.sample]
+        self.types = [column.type for column in table.sample]
         self.roles = [role_of(header) for header in table.headers]
-        self.timed = [k for k, kind in enumerate(self.kinds) if kind > Kind.TEXT]
+        self.timed = [k for k, cell_type in enumerate(self.types) if cell_type > CellType.TEXT]
         self.values = {k: _rough_values(table.sample[k]) for k in self.timed}
-        self.clocks = [k for k in self.timed if self.kinds[k] in (Kind.CLOCK, Kind.STAMP)]
-        self.days = [k for k in self.timed if self.kinds[k] == Kind.DATE]
+        self.clocks = [k for k in self.timed if self.types[k] in (CellType.CLOCK, CellType.STAMP)]
+        self.days = [k for k in self.timed if self.types[k] == CellType.DATE]
         for k in self.timed:
             if self._holds_moments_despite_header(k):
                 self.roles[k] = ""
@@ -113,13 +114,13 @@ class _Guess:
     def by_header(self) -> dict[str, int]:
         found: dict[str, int] = {}
         for role in JOINS:
-            rivals = [k for k in self.free if self.roles[k] == role]
-            if role in MOMENTS and any(k in self.clocks for k in rivals):
-                rivals = [k for k in rivals if k in self.clocks]
-            if rivals and role not in self.given:
-                found[role] = rivals[0]
-                if len(rivals) > 1 and role in _useful({**self.given, **found}):
-                    raise self.question(rivals, f"could each be the {role} time", role)
+            candidates = [k for k in self.free if self.roles[k] == role]
+            if role in MOMENTS and any(k in self.clocks for k in candidates):
+                candidates = [k for k in candidates if k in self.clocks]
+            if candidates and role not in self.given:
+                found[role] = candidates[0]
+                if len(candidates) > 1 and role in _useful({**self.given, **found}):
+                    raise self.question(candidates, f"could each be the {role} time", role)
         return found
 
     def by_order(self, known: Mapping[str, int]) -> dict[str, int]:
@@ -149,12 +150,12 @@ class _Guess:
         spare = [
             k
             for k in [*self.days, *labels]
-            if k not in columns.values() and self.kinds[k] != Kind.BLANK
+            if k not in columns.values() and self.types[k] != CellType.BLANK
         ]
         bare = [
             role
             for role in (*MOMENTS, "gap")
-            if role in columns and self.kinds[columns[role]] < Kind.DATE
+            if role in columns and self.types[columns[role]] < CellType.DATE
         ]
         if not spare or not bare:
             return {}
@@ -177,7 +178,9 @@ class _Guess:
         named = [j for role, j in placed.items() if role in self.given and j in self.timed]
         if "arrival" in placed or not named:
             return False
-        if self.kinds[k] != Kind.NUMBER and all(self.kinds[j] == Kind.NUMBER for j in named):
+        if self.types[k] != CellType.NUMBER and all(
+            self.types[j] == CellType.NUMBER for j in named
+        ):
             return not any(_is_sorted(self.values[j]) for j in named)  # lengths, named as moments
         return self.roles[k] == "time" and all(self._follows(k, j) for j in named)
 
@@ -185,16 +188,16 @@ class _Guess:
         """A column called "Served" or "Service time" may say when, and not for how long."""
         if self.roles[k] == "date":
             return k in self.clocks or (k in self.days and not self.clocks)
-        if self.kinds[k] == Kind.STAMP:
+        if self.types[k] == CellType.STAMP:
             return self.roles[k] in DURATIONS
         arrivals = [j for j in self.timed if self.roles[j] == "arrival"]
-        alike = [j for j in arrivals if self.kinds[j] == self.kinds[k]]
+        alike = [j for j in arrivals if self.types[j] == self.types[k]]
         return self.roles[k] == "service" and any(self._follows(j, k) for j in alike)
 
     def _unlabelled_moments(self, placed: list[int]) -> list[int]:
         unlabelled = [k for k in self.free if self.roles[k] in ("", "time")]
         if self.clocks or self.days:
-            return [k for k in unlabelled if self.kinds[k] != Kind.NUMBER]
+            return [k for k in unlabelled if self.types[k] != CellType.NUMBER]
         varying = [k for k in unlabelled if not _is_counter(self.values[k])]
         pairs = [pair for pair in combinations([*placed, *varying[:30]], 2) if self._in_step(*pair)]
         if placed or pairs:
@@ -208,7 +211,7 @@ class _Guess:
     def _share_before(self, j: int, k: int) -> float:
         """The share of rows in which column j is earlier than column k."""
         lead = self.values[k] - self.values[j]
-        if Kind.CLOCK in (self.kinds[j], self.kinds[k]):  # 23:59 is before 00:01
+        if CellType.CLOCK in (self.types[j], self.types[k]):  # 23:59 is before 00:01
             lead = (lead + clocks.DAY / 2) % clocks.DAY - clocks.DAY / 2
         return np.sum(lead > 0) / max(np.sum(~np.isnan(lead)), 1)
 
@@ -219,7 +222,7 @@ class _Guess:
         return both.shape[1] > 2 and np.ptp(both, axis=1).all() and np.corrcoef(both)[0, 1] > 0.8
 
 
-def _find(table: Table, role: str, name: str | int) -> int:
+def _find(table: LogTable, role: str, name: str | int) -> int:
     """The position of the column with this header, or with this number counting from 1."""
     wanted = " ".join(str(name).split()).casefold()
     found = [k for k, header in enumerate(table.headers) if header.casefold() == wanted]
@@ -250,15 +253,15 @@ def _useful(columns: Mapping[str, int]) -> dict[str, int]:
 
 def _rough_values(column: Column) -> Array:
     """Values that are good enough to put columns in order."""
-    if column.kind == Kind.NUMBER:
+    if column.type == CellType.NUMBER:
         commas = any("," in shape["number"][-3:] for shape in column.shapes)
         points = any("." in shape["number"] for shape in column.shapes)
         return numbers(column, "," if commas or not points else ".")[0]
     stopwatch = clocks.is_stopwatch([column])
     times = clocks.seconds(column, stopwatch)
-    if column.kind != Kind.CLOCK:
+    if column.type != CellType.CLOCK:
         return times + clocks.DAY * np.fmin(clocks.days(column, True), clocks.days(column, False))
-    period = np.inf if np.isnan(times).all() else spells.dial(times, stopwatch)
+    period = np.inf if np.isnan(times).all() else spells.clock_period(times, stopwatch)
     return times + period * spells.turns(times, period) if period < np.inf else times
 
 

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mm1kit.logs.cells import MONTHS, Column, Kind, Shape
-from mm1kit.logs.remarks import LogError, quoted
+from mm1kit.logs.phrases import quoted
+from mm1kit.logs.reading.cells import MONTHS, CellType, Column, Shape
+from mm1kit.logs.reading.remarks import LogError
 from mm1kit.support.checks import Array
 
 MINUTE, HOUR, DAY = 60, 3600, 86_400
@@ -14,11 +15,11 @@ MINUTE, HOUR, DAY = 60, 3600, 86_400
 def seconds(column: Column, stopwatch: bool = False) -> Array:
     """The clock time in each cell, or NaN. On a `stopwatch`, 1:30 is a minute and a half."""
     values = np.full(len(column), np.nan)
-    if column.kind == Kind.CLOCK:
+    if column.type == CellType.CLOCK:
         for shape in _clock_shapes(column):
             values[shape.rows] = _clock(shape, stopwatch)
     else:
-        for shape in column.shapes_of(Kind.DATE, Kind.STAMP):
+        for shape in column.shapes_of(CellType.DATE, CellType.STAMP):
             values[shape.rows] = _clock(shape, stopwatch=False)
     return values
 
@@ -41,7 +42,7 @@ def refuse_mixed_zones(columns: Sequence[Column]) -> None:
     found = {
         bool(shape["zone"]): column[shape.rows[0]]
         for column in columns
-        for shape in column.shapes_of(Kind.CLOCK, Kind.STAMP)
+        for shape in column.shapes_of(CellType.CLOCK, CellType.STAMP)
     }
     if len(found) > 1:
         raise LogError(
@@ -53,7 +54,7 @@ def refuse_mixed_zones(columns: Sequence[Column]) -> None:
 def days(column: Column, dayfirst: bool) -> Array:
     """The date in each cell as days since 1970, or NaN."""
     values = np.full(len(column), np.nan)
-    for shape in column.shapes_of(Kind.DATE, Kind.STAMP):
+    for shape in column.shapes_of(CellType.DATE, CellType.STAMP):
         values[shape.rows] = _date(shape, dayfirst)
     return values
 
@@ -78,7 +79,7 @@ def day_comes_first(columns: Sequence[Column]) -> bool:
 
 def _clock_shapes(column: Column) -> list[Shape]:
     """A column's clock times. Among times with no fractions, a rare 12:05.30 is a slip."""
-    shapes = column.shapes_of(Kind.CLOCK)
+    shapes = column.shapes_of(CellType.CLOCK)
     fine = sum(len(shape.rows) for shape in shapes if shape["part"] or shape["seconds"][2:])
     if fine > sum(len(shape.rows) for shape in shapes) / 5:
         return shapes
@@ -88,14 +89,14 @@ def _clock_shapes(column: Column) -> list[Shape]:
 def _clock(shape: Shape, stopwatch: bool) -> Array:
     hours, minutes, rest = shape.read("hours"), shape.read("minutes"), shape.read("seconds")
     sound = (minutes < 60) & (rest < 61)
-    if shape["part"] and (shape["half"] or shape.kind == Kind.STAMP):
+    if shape["part"] and (shape["half"] or shape.type == CellType.STAMP):
         sound[:] = False  # minutes and seconds are not a time of day
     if shape["half"]:
         sound &= hours <= 12
         hours = hours % 12 + (12 if shape["half"] == "p" else 0)
     elif shape["part"] or (stopwatch and not shape["seconds"]):
         hours, minutes, rest = np.zeros(len(hours)), hours, minutes + shape.read("part")
-    if shape.kind == Kind.STAMP:
+    if shape.type == CellType.STAMP:
         sound &= hours <= 24
     zone = HOUR * shape.read("zone_h") + MINUTE * shape.read("zone_m")
     whole = DAY * shape.read("days") + HOUR * hours + MINUTE * minutes

@@ -13,11 +13,11 @@ from enum import IntEnum
 
 import numpy as np
 
-from mm1kit.logs.remarks import Mask, Whole
+from mm1kit.logs.arrays import Mask, Whole
 from mm1kit.support.checks import Array
 
 
-class Kind(IntEnum):
+class CellType(IntEnum):
     BLANK = 0
     TEXT = 1
     NUMBER = 2  # 55, 0,5 or 1 min 20 s
@@ -66,13 +66,15 @@ _DATES = [
 ]
 _SPELLINGS = [
     # Most of a file's "numbers" with two points in them are clock times: 07.01.56.
-    (Kind.CLOCK, rf"(?=.*[:ap]|0+h00$|00?\.00?\.00?(?!0)){_CLOCK}"),
-    *((Kind.DATE, date) for date in _DATES),
-    *((Kind.STAMP, rf"{date}(?:[t:_]|,? +|,? at ){_CLOCK}") for date in _DATES),
-    (Kind.NUMBER, _NUMBER),
-    (Kind.NUMBER, _SPELT_OUT),
+    (CellType.CLOCK, rf"(?=.*[:ap]|0+h00$|00?\.00?\.00?(?!0)){_CLOCK}"),
+    *((CellType.DATE, date) for date in _DATES),
+    *((CellType.STAMP, rf"{date}(?:[t:_]|,? +|,? at ){_CLOCK}") for date in _DATES),
+    (CellType.NUMBER, _NUMBER),
+    (CellType.NUMBER, _SPELT_OUT),
 ]
-_PATTERNS = [(kind, re.compile(rf"[\s'\"[]*(?:{text})[\s\"\]]*")) for kind, text in _SPELLINGS]
+_PATTERNS = [
+    (cell_type, re.compile(rf"[\s'\"[]*(?:{text})[\s\"\]]*")) for cell_type, text in _SPELLINGS
+]
 _LONGEST_VALUE = 64
 _ZEROS = str.maketrans("123456789", "0" * 9)
 _END = "\0"
@@ -82,7 +84,7 @@ _END = "\0"
 class Shape:
     """The cells of a column that are written alike. `match` names their parts."""
 
-    kind: Kind
+    type: CellType
     match: re.Match[str]
     rows: Whole
     starts: Whole
@@ -120,39 +122,43 @@ class Column:
         self._starts = np.append(0, np.flatnonzero(characters == 0) + 1)
         outlines = np.array(self._text.translate(_ZEROS).split(_END)[:-1], dtype=object)
         codes, outlines = pd.factorize(outlines)
-        order, edges = np.argsort(codes, kind="stable"), np.append(0, np.bincount(codes).cumsum())
+        order, edges = (
+            np.argsort(codes, kind="stable"),
+            np.append(0, np.bincount(codes).cumsum()),
+        )
         self.shapes: list[Shape] = []
-        kinds = []
+        types = []
         for k, outline in enumerate(outlines):
-            kind, match = _recognise(outline, dates)
-            kinds.append(kind)
+            cell_type, match = _recognise(outline, dates)
+            types.append(cell_type)
             if match:
                 rows = order[edges[k] : edges[k + 1]]
-                self.shapes.append(Shape(kind, match, rows, self._starts[rows], characters))
-        self.kinds = np.array(kinds, np.int8)[codes]
-        self.kind = self._usual_kind()
+                self.shapes.append(Shape(cell_type, match, rows, self._starts[rows], characters))
+        self.types = np.array(types, np.int8)[codes]
+        self.type = self._usual_type()
 
     def __len__(self) -> int:
-        return len(self.kinds)
+        return len(self.types)
 
     def __getitem__(self, row: int) -> str:
         return self._text[self._starts[row] : self._starts[row + 1] - 1].strip()
 
     @property
     def blank(self) -> Mask:
-        return self.kinds == Kind.BLANK
+        return self.types == CellType.BLANK
 
-    def shapes_of(self, *kinds: Kind) -> list[Shape]:
-        return [shape for shape in self.shapes if shape.kind in kinds]
+    def shapes_of(self, *types: CellType) -> list[Shape]:
+        return [shape for shape in self.shapes if shape.type in types]
 
-    def _usual_kind(self) -> Kind:
-        counts = Counter(dict(enumerate(np.bincount(self.kinds, minlength=len(Kind)))))
-        if counts[Kind.STAMP] >= counts[Kind.DATE] / 10 > 0:  # midnight is often left unwritten
-            counts[Kind.STAMP] += counts.pop(Kind.DATE)
-        kind = max((kind for kind in Kind if kind > Kind.TEXT), key=lambda kind: counts[kind])
-        if counts[kind] > counts[Kind.TEXT] / 2:
-            return kind
-        return Kind.TEXT if counts[Kind.TEXT] else Kind.BLANK
+    def _usual_type(self) -> CellType:
+        counts = Counter(dict(enumerate(np.bincount(self.types, minlength=len(CellType)))))
+        # Midnight is often left unwritten.
+        if counts[CellType.STAMP] >= counts[CellType.DATE] / 10 > 0:
+            counts[CellType.STAMP] += counts.pop(CellType.DATE)
+        commonest = max((each for each in CellType if each > CellType.TEXT), key=counts.__getitem__)
+        if counts[commonest] > counts[CellType.TEXT] / 2:
+            return commonest
+        return CellType.TEXT if counts[CellType.TEXT] else CellType.BLANK
 
 
 def unit_named(word: str) -> str:
@@ -168,13 +174,13 @@ def _tidied(cells: Sequence[str]) -> str:
     return unicodedata.normalize("NFKC", text).lower().replace("−", "-").replace("’", "'")
 
 
-def _recognise(outline: str, dates: bool) -> tuple[Kind, re.Match[str] | None]:
+def _recognise(outline: str, dates: bool) -> tuple[CellType, re.Match[str] | None]:
     if not outline.strip().strip("-–—"):
-        return Kind.BLANK, None
+        return CellType.BLANK, None
     if "0" in outline and len(outline) <= _LONGEST_VALUE:
-        for kind, pattern in _PATTERNS:
+        for cell_type, pattern in _PATTERNS:
             if (match := pattern.fullmatch(outline)) and not (
-                dates and kind == Kind.CLOCK and ":" not in outline
+                dates and cell_type == CellType.CLOCK and ":" not in outline
             ):
-                return kind, match
-    return Kind.TEXT, None
+                return cell_type, match
+    return CellType.TEXT, None

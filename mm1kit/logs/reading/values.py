@@ -6,12 +6,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mm1kit.logs import clocks, spells
-from mm1kit.logs.cells import Column, Kind
-from mm1kit.logs.clocks import DAY, HOUR
-from mm1kit.logs.headers import MOMENTS, unit_of
-from mm1kit.logs.numerals import SECONDS_IN, decimal_mark, numbers, refuse_disguised_clock
-from mm1kit.logs.remarks import LogError, Remarks, Whole, quoted
+from mm1kit.logs.arrays import Whole
+from mm1kit.logs.phrases import quoted
+from mm1kit.logs.reading import clocks, spells
+from mm1kit.logs.reading.cells import CellType, Column
+from mm1kit.logs.reading.clocks import DAY, HOUR
+from mm1kit.logs.reading.headers import MOMENTS, unit_of
+from mm1kit.logs.reading.plain_numbers import (
+    SECONDS_IN,
+    decimal_mark,
+    numbers,
+    refuse_disguised_clock,
+)
+from mm1kit.logs.reading.remarks import LogError, Remarks
 from mm1kit.support.checks import Array
 
 
@@ -25,7 +32,7 @@ class Spelling:
 
 
 @dataclass
-class Cells:
+class ChosenColumns:
     """The cells and header for each role, and the cells that give a moment its date."""
 
     columns: dict[str, Column]
@@ -37,18 +44,18 @@ class Cells:
 class Values:
     """The `times` for each role, in `unit`. Rows in different `group`s share no clock."""
 
-    def __init__(self, cells: Cells, spelling: Spelling, remarks: Remarks) -> None:
+    def __init__(self, cells: ChosenColumns, spelling: Spelling, remarks: Remarks) -> None:
         self.cells, self.spelling, self.remarks = cells, spelling, remarks
         self.moments = {role: cells.columns[role] for role in MOMENTS if role in cells.columns}
         self.group = remarks.sheet
         self.times: dict[str, Array] = {}
         self.unit = ""
         self.stopwatch = False
-        plain = [column for column in cells.columns.values() if column.kind == Kind.NUMBER]
+        plain = [column for column in cells.columns.values() if column.type == CellType.NUMBER]
         self.decimal = spelling.decimal or decimal_mark(plain, cells.separator)
         self.days = self._days()
 
-        is_plain = {column.kind == Kind.NUMBER for column in self.moments.values()}
+        is_plain = {column.type == CellType.NUMBER for column in self.moments.values()}
         if len(is_plain) > 1:
             raise LogError(
                 "Some of the arrival, start and departure times are clock times and others are "
@@ -68,11 +75,15 @@ class Values:
         """The day of each moment that has one. Days with mere labels become groups."""
         columns = self.cells.dates | self.moments
         columns |= {
-            role: c for role, c in self.cells.dates.items() if columns[role].kind < Kind.DATE
+            role: c for role, c in self.cells.dates.items() if columns[role].type < CellType.DATE
         }
-        dated = {role: column for role, column in columns.items() if column.kind >= Kind.DATE}
+        dated = {role: column for role, column in columns.items() if column.type >= CellType.DATE}
         for role, column in self.cells.dates.items():
-            if role not in dated or self.cells.columns[role].kind == Kind.NUMBER or role == "gap":
+            if (
+                role not in dated
+                or self.cells.columns[role].type == CellType.NUMBER
+                or role == "gap"
+            ):
                 labels = np.array([column[row] for row in range(len(column))], dtype=object)
                 self._split(labels[self._filled_down(column)])
                 dated.pop(role, None)
@@ -137,9 +148,9 @@ class Values:
                 "for minutes and seconds, say unit='minutes'."
             )
         self.times = {role: clocks.seconds(c, self.stopwatch) for role, c in self.moments.items()}
-        bare = [role for role, column in self.moments.items() if column.kind == Kind.CLOCK]
+        bare = [role for role, column in self.moments.items() if column.type == CellType.CLOCK]
         pooled = np.ravel([self.times[role] for role in bare])
-        period = math.inf if np.isnan(pooled).all() else spells.dial(pooled, self.stopwatch)
+        period = math.inf if np.isnan(pooled).all() else spells.clock_period(pooled, self.stopwatch)
         if any(shape["half"] for column in columns for shape in column.shapes):
             period = DAY
         self._add_days(period, bare)
@@ -186,7 +197,7 @@ class Values:
                         "column. If that is wrong, put their unit in their header, as in "
                         "'arrival (min)'."
                     )
-        on_a_clock = any(column.kind != Kind.NUMBER for column in self.moments.values())
+        on_a_clock = any(column.type != CellType.NUMBER for column in self.moments.values())
         for role, (values, unit) in read.items():
             if not unit and on_a_clock:
                 self.remarks.warnings.append(
@@ -197,9 +208,9 @@ class Values:
 
     def _duration(self, role: str, column: Column) -> tuple[Array, str]:
         unit = self._stated_unit(role)
-        if column.kind == Kind.NUMBER:
+        if column.type == CellType.NUMBER:
             return numbers(column, self.decimal, unit)
-        if column.kind != Kind.CLOCK:
+        if column.type != CellType.CLOCK:
             raise LogError(f"The {role} column holds dates, but it must hold lengths of time.")
         if clocks.short_clocks([column]) and not unit:
             to_the_minute = clocks.short_clocks(list(self.moments.values())) and not self.stopwatch

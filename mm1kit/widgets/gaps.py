@@ -1,4 +1,4 @@
-"""Chapter 01."""
+"""Chapter 01: the gaps between arrivals."""
 
 import numpy as np
 

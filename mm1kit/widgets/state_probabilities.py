@@ -1,4 +1,4 @@
-"""Chapter 03."""
+"""Chapter 03: how probability moves between states."""
 
 import numpy as np
 

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mm1kit.logs.cells import Column, Kind, Shape, unit_named
-from mm1kit.logs.remarks import LogError, quoted
+from mm1kit.logs.phrases import quoted
+from mm1kit.logs.reading.cells import CellType, Column, Shape, unit_named
+from mm1kit.logs.reading.remarks import LogError
 from mm1kit.support.checks import Array
 
 SECONDS_IN = {
@@ -29,7 +30,7 @@ _WITH_DECIMAL = {
 
 def numbers(column: Column, decimal: str, unit: str = "") -> tuple[Array, str]:
     """A column's numbers, with NaN for other cells, and their unit. `unit` is the header's."""
-    shapes = column.shapes_of(Kind.NUMBER)
+    shapes = column.shapes_of(CellType.NUMBER)
     own = [unit_named(shape["unit"]) if shape["number"] else "seconds" for shape in shapes]
     if named := set(filter(None, own)):
         unit = unit or min(named, key=lambda name: SECONDS_IN[name])
@@ -45,7 +46,7 @@ def decimal_mark(columns: Sequence[Column], separator: str) -> str:
     sure: Counter[str] = Counter()
     doubts = []
     for column in columns:
-        marked = [(shape, _marks(shape)) for shape in column.shapes_of(Kind.NUMBER)]
+        marked = [(shape, _marks(shape)) for shape in column.shapes_of(CellType.NUMBER)]
         for shape, marks in marked:
             if len(marks) == 1:
                 sure[marks] += len(shape.rows)

@@ -6,20 +6,21 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from mm1kit.logs.cells import Column, Kind, unit_named
-from mm1kit.logs.customers import build_trace
-from mm1kit.logs.headers import MOMENTS, role_of
-from mm1kit.logs.numerals import SECONDS_IN
-from mm1kit.logs.remarks import LogError, LogWarning, Remarks, listed, quoted
-from mm1kit.logs.roles import Choice, choose
-from mm1kit.logs.sheets import Sheet, Source, open_sheets
-from mm1kit.logs.table import NoTableError, Table
-from mm1kit.logs.values import Cells, Spelling, Values, with_colons
+from mm1kit.logs.phrases import listed, quoted
+from mm1kit.logs.reading.cells import CellType, Column, unit_named
+from mm1kit.logs.reading.customers import build_trace
+from mm1kit.logs.reading.headers import MOMENTS, role_of
+from mm1kit.logs.reading.log_table import LogTable, NoTableError
+from mm1kit.logs.reading.plain_numbers import SECONDS_IN
+from mm1kit.logs.reading.remarks import LogError, LogWarning, Remarks
+from mm1kit.logs.reading.roles import ColumnRoles, assign_roles
+from mm1kit.logs.reading.sources import RawSheet, Source, open_sheets
+from mm1kit.logs.reading.values import ChosenColumns, Spelling, Values, with_colons
 from mm1kit.support import checks
 from mm1kit.support.delimited import NotDelimitedError
 from mm1kit.trace import Trace
 
-Log = tuple[Table, Choice]
+Log = tuple[LogTable, ColumnRoles]
 
 
 def read_log(
@@ -81,7 +82,7 @@ def _checked_spelling(unit: str | None, decimal: str | None, dayfirst: bool | No
     return Spelling(unit and unit_named(unit.lower()), decimal, dayfirst)
 
 
-def _chosen(sheets: list[Sheet], name: str | None) -> list[Sheet]:
+def _chosen(sheets: list[RawSheet], name: str | None) -> list[RawSheet]:
     if name is None:
         return sheets
     found = [sheet for sheet in sheets if sheet.name.casefold() == str(name).casefold()]
@@ -92,14 +93,16 @@ def _chosen(sheets: list[Sheet], name: str | None) -> list[Sheet]:
     return found
 
 
-def _find_logs(sheets: list[Sheet], named: Mapping[str, str | int], remarks: Remarks) -> list[Log]:
+def _find_logs(
+    sheets: list[RawSheet], named: Mapping[str, str | int], remarks: Remarks
+) -> list[Log]:
     """The sheets that give the most times. They must have the same columns to be joined."""
     logs: list[Log] = []
     errors: dict[str, LogError] = {}
     for sheet in sheets:
         try:
-            table = Table(sheet)
-            logs.append((table, choose(table, named)))
+            table = LogTable(sheet)
+            logs.append((table, assign_roles(table, named)))
         except LogError as error:
             errors[sheet.name] = error
     if not logs:
@@ -107,7 +110,7 @@ def _find_logs(sheets: list[Sheet], named: Mapping[str, str | int], remarks: Rem
         place = f"Sheet {quoted(name)}: " if name else ""
         raise LogError(f"{place}{errors.get(name, 'The workbook has no worksheets.')}")
 
-    most = max(len(choice.columns) for _, choice in logs)
+    most = max(len(roles.columns) for _, roles in logs)
     logs = [log for log in logs if len(log[1].columns) == most]
     names = [table.sheet.name for table, _ in logs]
     labels = listed([quoted(name) for name in names])
@@ -123,27 +126,27 @@ def _find_logs(sheets: list[Sheet], named: Mapping[str, str | int], remarks: Rem
 
 def _outline(log: Log) -> tuple[object, ...]:
     """What sheets must share to be parts of one log."""
-    table, choice = log
-    columns = [(role, table.headers[k].casefold()) for role, k in choice.columns.items()]
-    return *columns, *choice.dates
+    table, roles = log
+    columns = [(role, table.headers[k].casefold()) for role, k in roles.columns.items()]
+    return *columns, *roles.dates
 
 
 def _opening(log: Log) -> tuple[str, ...]:
     """The sheet's first times and their dates, which a copy of it would share."""
-    table, choice = log
-    wanted = [*choice.columns.values(), *choice.dates.values()]
+    table, roles = log
+    wanted = [*roles.columns.values(), *roles.dates.values()]
     return tuple(
         table.sample[k][row] for k in wanted for row in range(min(3, len(table.sample[k])))
     )
 
 
-def _collect(logs: list[Log], remarks: Remarks) -> Cells:
+def _collect(logs: list[Log], remarks: Remarks) -> ChosenColumns:
     """Read every row of the chosen columns, sheet after sheet."""
-    table, choice = logs[0]
-    remarks.notes.append(choice.note)
-    remarks.warnings += [choice.warning] * bool(choice.warning)
+    table, roles = logs[0]
+    remarks.notes.append(roles.note)
+    remarks.warnings += [roles.warning] * bool(roles.warning)
     lines: list[list[int]] = []
-    texts: list[list[str]] = [[] for _ in range(len(choice.columns) + len(choice.dates))]
+    texts: list[list[str]] = [[] for _ in range(len(roles.columns) + len(roles.dates))]
     for part, own in logs:
         numbers, cells = part.collect([*own.columns.values(), *own.dates.values()], remarks)
         lines.append(numbers)
@@ -154,22 +157,22 @@ def _collect(logs: list[Log], remarks: Remarks) -> Cells:
     remarks.sheet_names = [part.sheet.name if len(logs) > 1 else "" for part, _ in logs]
 
     columns = {}
-    for role, k in choice.columns.items():
+    for role, k in roles.columns.items():
         text = with_colons(texts.pop(0)) if role in MOMENTS else texts.pop(0)
         columns[role] = Column(text, dates=role_of(table.headers[k]) == "date")
-        if columns[role].kind <= Kind.TEXT:
+        if columns[role].type <= CellType.TEXT:
             raise LogError(f"There are no times in {table.label(k)}. Choose another {role} column.")
-    _warn_of_unread_columns(table, choice, remarks)
-    headers = {role: table.headers[k] for role, k in choice.columns.items()}
-    dates = {role: Column(texts.pop(0), dates=True) for role in choice.dates}
-    return Cells(columns, headers, dates, table.sheet.separator)
+    _warn_of_unread_columns(table, roles, remarks)
+    headers = {role: table.headers[k] for role, k in roles.columns.items()}
+    dates = {role: Column(texts.pop(0), dates=True) for role in roles.dates}
+    return ChosenColumns(columns, headers, dates, table.sheet.separator)
 
 
-def _warn_of_unread_columns(table: Table, choice: Choice, remarks: Remarks) -> None:
+def _warn_of_unread_columns(table: LogTable, roles: ColumnRoles, remarks: Remarks) -> None:
     for k, (header, column) in enumerate(zip(table.headers, table.sample, strict=True)):
         role = role_of(header)
-        wanted = role in (*MOMENTS, "service") and role not in choice.columns
-        if wanted and column.kind <= Kind.TEXT and len(choice.columns) < 3:
+        wanted = role in (*MOMENTS, "service") and role not in roles.columns
+        if wanted and column.type <= CellType.TEXT and len(roles.columns) < 3:
             remarks.warnings.append(
                 f"{table.label(k)} was left out: its first rows hold no times that can be read."
             )

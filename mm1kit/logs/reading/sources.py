@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
 
-from mm1kit.logs.remarks import LogError
+from mm1kit.logs.reading.remarks import LogError
 from mm1kit.support import delimited
 
 MOST_BYTES = 200_000_000
@@ -27,7 +27,7 @@ _SAVE_AGAIN = "Save it as xlsx, with no password, or as CSV."
 
 
 @dataclass
-class Sheet:
+class RawSheet:
     """A worksheet, or the whole of a text file, which has a separator and no name."""
 
     rows: Iterator[Row]
@@ -35,7 +35,7 @@ class Sheet:
     separator: str = ""
 
 
-def open_sheets(source: Source) -> list[Sheet]:
+def open_sheets(source: Source) -> list[RawSheet]:
     """The sheets of a file. Its contents say what kind it is, whatever its name."""
     data = _contents(source)
     if data.startswith(b"PK\x03\x04"):
@@ -48,7 +48,7 @@ def open_sheets(source: Source) -> list[Sheet]:
     rows = delimited.numbered_rows(data, dialect)
     if b'"' in data:
         rows = _with_quotes_closed(rows, dialect.separator)
-    return [Sheet(rows, separator=dialect.separator)]
+    return [RawSheet(rows, separator=dialect.separator)]
 
 
 def _contents(source: Source) -> bytes:
@@ -91,7 +91,7 @@ def _is_row(text: str, separator: str, width: int) -> bool:
     return text.count(separator) >= width - 1 and re.search(r"\d", text) is not None
 
 
-def _workbook(data: bytes) -> list[Sheet]:
+def _workbook(data: bytes) -> list[RawSheet]:
     import openpyxl
 
     try:
@@ -100,7 +100,7 @@ def _workbook(data: bytes) -> list[Sheet]:
         if unpacked <= MOST_WORKBOOK_BYTES:
             with warnings.catch_warnings(action="ignore"):  # about styles that it cannot keep
                 book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-                return [Sheet(iter(_rows(sheet)), sheet.title) for sheet in book.worksheets]
+                return [RawSheet(iter(_rows(sheet)), sheet.title) for sheet in book.worksheets]
     except Exception as error:  # a damaged workbook can raise almost anything
         raise LogError(f"This is not an xlsx workbook, or it is damaged. {_SAVE_AGAIN}") from error
     raise LogError(

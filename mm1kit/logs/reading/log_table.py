@@ -6,10 +6,12 @@ from operator import itemgetter
 
 import numpy as np
 
-from mm1kit.logs.cells import Column, Kind
-from mm1kit.logs.headers import is_unit, role_of
-from mm1kit.logs.remarks import LogError, Mask, Remarks, lines, quoted
-from mm1kit.logs.sheets import MOST_COLUMNS, Row, Sheet
+from mm1kit.logs.arrays import Mask
+from mm1kit.logs.phrases import lines, quoted
+from mm1kit.logs.reading.cells import CellType, Column
+from mm1kit.logs.reading.headers import is_unit, role_of
+from mm1kit.logs.reading.remarks import LogError, Remarks
+from mm1kit.logs.reading.sources import MOST_COLUMNS, RawSheet, Row
 
 SAMPLE_ROWS = 500
 _SUMMARIES = frozenset(
@@ -25,10 +27,10 @@ class NoTableError(LogError):
     """The sheet holds no times at all."""
 
 
-class Table:
+class LogTable:
     """The `headers` of a sheet and a `sample` of each column. The other rows wait to be read."""
 
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: RawSheet) -> None:
         self.sheet = sheet
         self._rest: Iterator[Row] = (row for row in sheet.rows if "".join(row[1]).strip())
         opening = list(islice(self._rest, SAMPLE_ROWS))
@@ -138,10 +140,10 @@ def _usual_cells(cells: list[Sequence[str]]) -> Mask:
     """For each column and row: is this a well-filled column, with its usual kind of value here?"""
     usual = []
     for column in map(Column, cells):
-        counts = np.bincount(column.kinds, minlength=len(Kind))[Kind.NUMBER :]
-        kind = Kind.NUMBER + counts.argmax()
-        dated = (column.kinds >= Kind.DATE) & (kind >= Kind.DATE)
-        usual.append((column.kinds == kind) | dated)
+        counts = np.bincount(column.types, minlength=len(CellType))[CellType.NUMBER :]
+        commonest = CellType.NUMBER + counts.argmax()
+        dated = (column.types >= CellType.DATE) & (commonest >= CellType.DATE)
+        usual.append((column.types == commonest) | dated)
     if not np.any(usual):
         raise NoTableError(
             "There are no times in the file. It needs a row for each customer, with times such "

@@ -4,9 +4,9 @@ import math
 from collections.abc import Mapping
 
 from mm1kit.estimate import Estimate
-from mm1kit.logs import blanks, predictions, verdicts
-from mm1kit.logs.report import Fit
-from mm1kit.logs.samples import gaps_of, services_of
+from mm1kit.logs.fitting import blanks, predictions, verdicts
+from mm1kit.logs.fitting.findings import Fit
+from mm1kit.logs.fitting.samples import gaps_of, services_of
 from mm1kit.logs.ticks import tick_of
 from mm1kit.support import checks
 from mm1kit.trace import Trace

@@ -1,4 +1,4 @@
-"""Chapter 09."""
+"""Chapter 09: the variability and the order of service."""
 
 import numpy as np
 

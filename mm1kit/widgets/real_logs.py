@@ -1,4 +1,4 @@
-"""Chapter 11."""
+"""Chapter 11: real logs beside a Poisson process and M/M/c."""
 
 import io
 import warnings
@@ -9,11 +9,11 @@ import numpy as np
 
 from mm1kit.jupyter.chapters import COURSE
 from mm1kit.logs import LogError, LogWarning, fit, read_log
-from mm1kit.logs.remarks import quoted
-from mm1kit.logs.samples import Sample
-from mm1kit.logs.verdicts import ASSUMPTIONS
+from mm1kit.logs.fitting.figure import arrival_curve, tail_curve
+from mm1kit.logs.fitting.samples import Sample
+from mm1kit.logs.fitting.verdicts import ASSUMPTIONS
+from mm1kit.logs.phrases import quoted
 from mm1kit.plots import GREEN, GREY, SIMULATION, THEORY
-from mm1kit.plots.fit import arrival_curve, tail_curve
 from mm1kit.plots.style import in_unit
 from mm1kit.trace import Trace
 from mm1kit.widgets.canvas import Panel
@@ -49,7 +49,7 @@ def coal_years() -> Frame:
     )
 
 
-class _Upload(Frame):
+class _LogUpload(Frame):
     """A Frame with the whole report under it. `trace` is the log on show, or None."""
 
     def __init__(self) -> None:
@@ -85,7 +85,7 @@ class _Upload(Frame):
 
 def your_log() -> Frame:
     """Upload a CSV, TSV or xlsx file and see its report. Afterwards it is the widget's `trace`."""
-    return _Upload()
+    return _LogUpload()
 
 
 def _read(files: Any) -> Trace:

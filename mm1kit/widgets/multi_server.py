@@ -1,4 +1,4 @@
-"""Chapter 08."""
+"""Chapter 08: pooling and staffing several servers."""
 
 import numpy as np
 

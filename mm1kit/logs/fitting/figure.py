@@ -4,8 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from mm1kit.logs.report import Fit
-from mm1kit.logs.samples import Sample
+from mm1kit.logs.fitting.samples import Sample
 from mm1kit.plots.style import SIMULATION, THEORY, in_unit, panels, show
 from mm1kit.support.checks import Array
 from mm1kit.trace import Trace
@@ -48,24 +47,21 @@ def tail(sample: Sample, name: str, ax: Axes | None = None, unit: str = "") -> A
     return ax
 
 
-def show_report(report: Fit) -> None:
-    """Display the tables, and under them a panel for each thing that the log shows."""
-    from IPython.display import display
-
-    display({"text/html": report._repr_html_(), "text/plain": repr(report)}, raw=True)
-    samples = {"gap": report.gaps, "service time": report.services}
+def show_figure(trace: Trace, gaps: Sample | None, services: Sample | None) -> None:
+    """Display a panel for each thing that the log shows."""
+    samples = {"gap": gaps, "service time": services}
     known = {name: sample for name, sample in samples.items() if sample}
     if not known:
         return
-    axes = list(np.atleast_1d(panels(len(known) + bool(report.gaps))))
+    axes = list(np.atleast_1d(panels(len(known) + bool(gaps))))
     for ax in axes:
         ax.xaxis.set_major_locator(MaxNLocator(9 // len(axes), steps=[1, 2, 5, 10]))
     about = ""
-    if report.gaps:
-        arrivals(report.trace, axes.pop(0))
+    if gaps:
+        arrivals(trace, axes.pop(0))
         about = "Arrivals so far, against the straight line of a steady rate. "
     for ax, (name, sample) in zip(axes, known.items(), strict=True):
-        tail(sample, name, ax, report.trace.unit)
+        tail(sample, name, ax, trace.unit)
     show(
         f"{about}The share of {' and of '.join(f'{name}s' for name in known)} that exceed each "
         "length, against an exponential with the same mean."

@@ -1,4 +1,4 @@
-"""Chapter 05."""
+"""Chapter 05: a queue as arrivals see it, and as it looks in reverse."""
 
 import numpy as np
 

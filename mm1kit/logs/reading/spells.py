@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from mm1kit.logs.clocks import DAY, HOUR, MINUTE
-from mm1kit.logs.remarks import Mask, Whole
+from mm1kit.logs.arrays import Mask, Whole
+from mm1kit.logs.reading.clocks import DAY, HOUR, MINUTE
 from mm1kit.support.checks import Array
 
 SHORTEST_PAUSE = 30 * MINUTE
@@ -14,7 +14,7 @@ RAREST_WATCHED = 2 * HOUR  # nobody stands and times events that are further apa
 PAUSE_IN_GAPS = 30  # a Poisson stream has a gap this long once in 10¹³
 
 
-def dial(clock: Array, stopwatch: bool) -> float:
+def clock_period(clock: Array, stopwatch: bool) -> float:
     """The time after which this clock starts again: a day, 12 hours, an hour or never."""
     low, high = np.nanmin(clock), np.nanmax(clock)
     if stopwatch and high < HOUR:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from mm1kit.logs.cells import unit_named
+from mm1kit.logs.reading.cells import unit_named
 
 MOMENTS = ("arrival", "start", "departure")
 DURATIONS = ("service", "wait", "sojourn", "gap")

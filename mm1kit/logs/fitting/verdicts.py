@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mm1kit.logs import evidence
-from mm1kit.logs.remarks import lines, listed
-from mm1kit.logs.samples import FEWEST, Sample
-from mm1kit.logs.servers import SLIPS, Overlap, busy_at, slack
+from mm1kit.logs.fitting import evidence
+from mm1kit.logs.fitting.samples import FEWEST, Sample
+from mm1kit.logs.overlap import MOST_TYPOS, Overlap, busy_at, slack
+from mm1kit.logs.phrases import lines, listed
 from mm1kit.support.tables import figures
 from mm1kit.trace import Trace
 
@@ -150,7 +150,7 @@ def number_of_servers(trace: Trace, servers: float, tick: float, lull: str = "")
     waited = start - trace.arrival > 2 * margin
     busy = busy_at((trace.arrival + start)[waited] / 2, start, departure + margin)
     needless = int(np.sum(busy < servers))
-    if needless > max(SLIPS, len(busy) / 4):
+    if needless > max(MOST_TYPOS, len(busy) / 4):
         mend = f"Try servers={seen}." if seen < servers else "Look for breaks or other duties."
         reason = f"Of {len(busy):,} who waited, {needless:,} did so while a server was free. {mend}"
         return Check(FAILS, reason, effect=+1)

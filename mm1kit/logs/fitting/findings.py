@@ -8,10 +8,10 @@ from html import escape
 from typing import Any
 
 from mm1kit.estimate import Estimate
-from mm1kit.logs.predictions import Prediction, is_overloaded, model_name
-from mm1kit.logs.remarks import listed
-from mm1kit.logs.samples import Sample
-from mm1kit.logs.verdicts import ASSUMPTIONS, TOO_LITTLE, Check
+from mm1kit.logs.fitting.predictions import Prediction, is_overloaded, model_name
+from mm1kit.logs.fitting.samples import Sample
+from mm1kit.logs.fitting.verdicts import ASSUMPTIONS, TOO_LITTLE, Check
+from mm1kit.logs.phrases import listed
 from mm1kit.support.tables import Table, figures
 from mm1kit.trace import Trace, warning_notes
 
@@ -166,9 +166,12 @@ class Fit:
         )
 
     def _ipython_display_(self) -> None:
-        from mm1kit.plots.fit import show_report
+        from IPython.display import display
 
-        show_report(self)
+        from mm1kit.logs.fitting.figure import show_figure  # loads matplotlib
+
+        display({"text/html": self._repr_html_(), "text/plain": repr(self)}, raw=True)
+        show_figure(self.trace, self.gaps, self.services)
 
 
 def _p_in_words(p: float | None) -> str:

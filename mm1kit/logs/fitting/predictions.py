@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mm1kit.estimate import Estimate
-from mm1kit.logs.remarks import listed
-from mm1kit.logs.samples import FEWEST, Sample
-from mm1kit.logs.verdicts import ASSUMPTIONS, TOO_LITTLE, Check
+from mm1kit.logs.fitting.samples import FEWEST, Sample
+from mm1kit.logs.fitting.verdicts import ASSUMPTIONS, TOO_LITTLE, Check
+from mm1kit.logs.phrases import listed
 from mm1kit.models import MMc
 from mm1kit.support.tables import figures
 from mm1kit.trace import Trace

@@ -4,15 +4,17 @@ import math
 
 import numpy as np
 
-from mm1kit.logs import spells
-from mm1kit.logs.clocks import DAY
-from mm1kit.logs.headers import DURATIONS, MOMENTS
-from mm1kit.logs.numerals import SECONDS_IN
-from mm1kit.logs.remarks import LogError, Mask, Remarks, Whole, quoted
-from mm1kit.logs.roles import JOINS
-from mm1kit.logs.servers import SLIPS, Overlap
+from mm1kit.logs.arrays import Mask, Whole
+from mm1kit.logs.overlap import MOST_TYPOS, Overlap
+from mm1kit.logs.phrases import quoted
+from mm1kit.logs.reading import spells
+from mm1kit.logs.reading.clocks import DAY
+from mm1kit.logs.reading.headers import DURATIONS, MOMENTS
+from mm1kit.logs.reading.plain_numbers import SECONDS_IN
+from mm1kit.logs.reading.remarks import LogError, Remarks
+from mm1kit.logs.reading.roles import JOINS
+from mm1kit.logs.reading.values import Values
 from mm1kit.logs.ticks import tick_of
-from mm1kit.logs.values import Values
 from mm1kit.support.checks import Array
 from mm1kit.trace import Trace
 
@@ -101,7 +103,7 @@ def _report_unknowns(values: Values, times: Times) -> None:
         if unread.any():
             example = quoted(column[int(unread.argmax())])
             what = "its date or its" if role in values.days else "the"
-            if unread.sum() > max(SLIPS, MOST_UNREAD * np.sum(~column.blank)):
+            if unread.sum() > max(MOST_TYPOS, MOST_UNREAD * np.sum(~column.blank)):
                 raise LogError(
                     f"{remarks.where(unread)}: cannot read {what} {role} time ({example}). That "
                     "is too much of the column to leave out. Write times as 12:05:30, 5:30.25 or "
@@ -151,15 +153,15 @@ def _fill_in(times: Times, tick: float, remarks: Remarks) -> None:
         if {earlier, later} <= times.keys() and not {earlier, later} <= written:
             early = times[earlier] - times[later]
             noise = 8 * np.spacing(np.abs(times[later]))
-            mended = (early >= -noise) & (early <= tick + noise)
+            tied = (early >= -noise) & (early <= tick + noise)
             remarks.warn(
-                mended & (early > noise),
+                tied & (early > noise),
                 f"rounding puts the {later} just before the {earlier}, so they count as equal",
             )
             if later in written:
-                times[earlier] = np.where(mended, times[later], times[earlier])
+                times[earlier] = np.where(tied, times[later], times[earlier])
             else:
-                times[later] = np.where(mended, times[earlier], times[later])
+                times[later] = np.where(tied, times[earlier], times[later])
 
 
 def _set_aside_impossible(times: Times, remarks: Remarks) -> None:
