@@ -8,10 +8,9 @@ from mm1kit.logs.arrays import Whole
 from mm1kit.support.checks import Array
 from mm1kit.trace.timeline import Stays
 
-HANDOVER = (
-    0.1  # of a mean service: an overlap or a lull this short is one customer replacing another
-)
-MOST_TYPOS = 2  # this many odd rows may be slips of the pen
+# An overlap or a lull this short is one customer replacing another.
+HANDOVER = 0.1  # of a mean service
+MOST_TYPOS = 2  # this many odd rows may be typos
 NEARLY_ALL = 0.9  # of the overlap: if so few rows cause this much, they need checking
 
 
@@ -37,9 +36,9 @@ class Overlap:
 
     @property
     def most(self) -> int:
-        """The most served at once, leaving out what a slip or two would explain."""
-        slips = min(MOST_TYPOS, len(self.together) // 10)
-        return int(np.sort(self.together)[-1 - slips]) if len(self.together) else 1
+        """The most served at once, leaving out what a typo or two would explain."""
+        typos = min(MOST_TYPOS, len(self.together) // 10)
+        return int(np.sort(self.together)[-1 - typos]) if len(self.together) else 1
 
     def first(self, servers: float) -> list[int]:
         """The rows in service when more than `servers` first are; none if that never happens."""

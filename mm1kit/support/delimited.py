@@ -126,13 +126,13 @@ def _unmarked_encoding(data: bytes) -> str:
 
 def _separator(sample: str) -> str:
     """Choose the separator that cuts the most lines into the same number of cells."""
-    rival = max("\t;|", key=lambda separator: _even_rows(sample, separator))
-    rival_rows = _even_rows(sample, rival)
+    candidate = max("\t;|", key=lambda separator: _even_rows(sample, separator))
+    candidate_rows = _even_rows(sample, candidate)
     comma_rows = _even_rows(sample, ",")
-    if rival_rows > comma_rows / 2:  # the commas may be decimal commas, with a few in a title
+    if candidate_rows > comma_rows / 2:  # the commas may be decimal commas, with a few in a title
         other_commas = _even_rows(re.sub(r"(?<=\d),(?=\d)", "", sample), ",")
-        if rival_rows >= comma_rows or other_commas < rival_rows / 2:
-            return rival
+        if candidate_rows >= comma_rows or other_commas < candidate_rows / 2:
+            return candidate
     return ","
 
 

@@ -15,7 +15,7 @@ SEATS = 24  # waiting customers who are drawn
 
 
 class Cafe:
-    """A queue that runs on while its rates change. Having no memory, it can."""
+    """An M/M/1 queue whose rates may change as it runs, since its times are memoryless."""
 
     def __init__(self) -> None:
         self.rng = np.random.default_rng(11)

@@ -78,8 +78,8 @@ class _LogUpload(Frame):
         if not files:
             return f"This is the recording {EXAMPLE}, until you upload a log. {report.verdict}"
         self.report.value = f'<div class="jp-RenderedHTMLCommon">{report._repr_html_()}</div>'
-        faults = sum(note.startswith("Warning") for note in trace.notes)
-        warning = " See the warnings at the foot of the report." * bool(faults)
+        warned = any(note.startswith("Warning") for note in trace.notes)
+        warning = " See the warnings at the foot of the report." if warned else ""
         return f"Read {quoted(files[-1]['name'], 80)}.{warning}"
 
 
@@ -95,8 +95,8 @@ def _read(files: Any) -> Trace:
         with warnings.catch_warnings(action="ignore", category=LogWarning):  # the report has them
             return read_log(io.BytesIO(files[-1]["content"]))
     except LogError as error:
-        mend = "To give options, drag the file into the file list and call read_log in a cell."
-        raise LogError(f"{error}\n{mend}" if "=" in str(error) else str(error)) from None
+        fix = "To give options, drag the file into the file list and call read_log in a cell."
+        raise LogError(f"{error}\n{fix}" if "=" in str(error) else str(error)) from None
 
 
 def _draw_arrivals(panel: Panel, trace: Trace) -> None:

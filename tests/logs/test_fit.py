@@ -160,7 +160,7 @@ def test_a_spare_server_cannot_be_ruled_out_if_nobody_waits():
     assert fit(trace, 8).checks["servers"].verdict == verdicts.TOO_LITTLE
 
 
-def test_one_slip_is_not_a_second_server():
+def test_one_typo_is_not_a_second_server():
     trace = Case("").log(1)
     departure = trace.departure.copy()
     departure[50] = trace.start[51] + 20

@@ -1,4 +1,4 @@
-"""Logs that invite a wrong reading: stopwatches, slips, blanks, several days and web servers."""
+"""Logs that invite a wrong reading: stopwatches, typos, blanks, several days and web servers."""
 
 import json
 from datetime import datetime, timedelta
@@ -36,7 +36,7 @@ def clocks(rows):
 
 
 def watch(t, digits=2):
-    hours = f"{t // 3600:.0f}:" * bool(t >= 3600)
+    hours = f"{t // 3600:.0f}:" if t >= 3600 else ""
     return f"{hours}{t // 60 % 60:02.0f}:{t % 60:0{3 + digits}.{digits}f}"
 
 
@@ -67,7 +67,7 @@ def test_hundredths_in_a_duration_or_after_a_comma(read):
     assert read("no;arrival\n1;00:12,07\n2;01:05,32").arrival == pytest.approx([12.07, 65.32])
 
 
-def test_a_lone_point_among_clock_times_is_a_slip(read):
+def test_a_lone_point_among_clock_times_is_a_typo(read):
     rows = clocks(ROWS)
     rows[40][0] = ".".join(rows[40][0].rsplit(":", 1))
     trace = read(text(rows), warns="Line 42: cannot read the arrival")
@@ -142,13 +142,13 @@ def test_between_counts_only_those_turned_away_meanwhile():
 
 
 @pytest.mark.parametrize(
-    ("slips", "named"),
+    ("typos", "named"),
     [({30: 600}, "ine 32"), ({30: 3600}, "ine 32"), ({30: 600, 80: 600}, "ines 32, 82")]
     + [({30: 3600, 40: 600}, "ines 32, 42")],
 )
-def test_a_mistyped_departure_is_named(read, slips, named):
+def test_a_mistyped_departure_is_named(read, typos, named):
     rows = ROWS.copy()
-    rows[list(slips), 2] += list(slips.values())
+    rows[list(typos), 2] += list(typos.values())
     trace = read(text(clocks(rows)), warns=f"L{named}: nearly all the overlap")
     report = fit(trace)
     assert trace.servers == 1

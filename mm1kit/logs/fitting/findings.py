@@ -61,11 +61,11 @@ class Fit:
             text = f"No check fails, but there is too little data to tell about {listed(open_)}."
         else:
             text = f"{model} is plausible: no check fails."
-        return f"{self._alarm} {text}".lstrip()
+        return f"{self._lead_warning} {text}".lstrip()
 
     @property
-    def _alarm(self) -> str:
-        """What matters more than any check, if anything does."""
+    def _lead_warning(self) -> str:
+        """A likely typo or an overload, which the verdict mentions before any check."""
         if suspect := self.checks["servers"].suspect:
             return f"Check {suspect} first: a mistyped time there may be behind this verdict."
         if not self.rho or self.predictions or not is_overloaded(self.rho, self.checks):
@@ -89,7 +89,8 @@ class Fit:
             if sample:
                 rows += [(f"mean {name}", self.trace.unit or "in the log's unit", sample.mean, "")]
                 rows += [(f"{name} SCV", "variance ÷ mean²; 1 if exponential", sample.scv, "")]
-        title = f"Rates, from {len(self.trace):,} {'customer' + 's' * (len(self.trace) != 1)}"
+        noun = "customer" if len(self.trace) == 1 else "customers"
+        title = f"Rates, from {len(self.trace):,} {noun}"
         header = ("", "meaning", "estimate", "95% interval")
         return Table(header, rows, title, " ".join(warning_notes(known)))
 
@@ -101,7 +102,8 @@ class Fit:
         ]
         tested = any(check.p_value is not None for check in self.checks.values())
         note = "A check fails at p < 0.05, which happens by chance to one true assumption in 20."
-        return Table(("assumption", "verdict", "p", "why"), rows, "Assumptions", note * tested)
+        header = ("assumption", "verdict", "p", "why")
+        return Table(header, rows, "Assumptions", note if tested else "")
 
     def waits_table(self) -> Table:
         """The observed mean wait beside each prediction."""
@@ -149,7 +151,9 @@ class Fit:
                 f"{name}: {verdict}{f' (p-value {p})' if p else ''}",
                 _wrapped(str(reason), "    "),
             ]
-        lines += [checks.note] * bool(checks.note) + ["", _as_text(self.waits_table())]
+        if checks.note:
+            lines.append(checks.note)
+        lines += ["", _as_text(self.waits_table())]
         if self.trace.notes:
             lines += ["", "How the log was read", *map(_wrapped, self.trace.notes)]
         return "\n".join(lines)

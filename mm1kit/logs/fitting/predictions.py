@@ -56,7 +56,7 @@ def predict(gaps: Sample, services: Sample, servers: float) -> list[Prediction]:
 
 
 def is_overloaded(rho: Estimate, checks: Mapping[str, Check]) -> bool:
-    """Whether ρ ≥ 1 is the queue's fault. It may be the model's, or mere clockwork."""
+    """Whether ρ ≥ 1 means overload, and not too few servers in the model or constant times."""
     clockwork = rho.high - rho.low < 1e-9 and rho.value < 1 + 1e-9
     return checks["servers"].effect >= 0 and not clockwork
 
@@ -70,7 +70,9 @@ def explain_overload(
         return f"{opening}, because the model has too few servers. {checks['servers'].reason}"
     if not is_overloaded(rho, checks):
         return f"{opening}. Only clockwork keeps up at this load, and the formulas do not apply."
-    doubt = " The interval for ρ reaches below 1, so a longer log might differ." * (rho.low < 1)
+    doubt = ""
+    if rho.low < 1:
+        doubt = " The interval for ρ reaches below 1, so a longer log might differ."
     finding = "the queue is overloaded"
     if not waits_seen:
         finding = "taken at face value, the queue is overloaded"
@@ -99,13 +101,15 @@ def explain(
     for (name, effect), cause in _CAUSES.items():
         if checks[name].effect == effect and not _follows_from_a_rush(name, effect, checks):
             causes[effect].append(cause)
-    causes[+1] += [f"{lull}, which service times leave out"] * bool(lull)
+    if lull:
+        causes[+1].append(f"{lull}, which service times leave out")
 
     how = "longer" if direction > 0 else "shorter"
     text = f"The observed wait is {how} than {plain.formula} predicts"
     if not causes[direction]:
         return _without_a_cause(text, plain.Wq in observed, checks)
-    text += ", though the prediction is within its interval" * (plain.Wq in observed)
+    if plain.Wq in observed:
+        text += ", though the prediction is within its interval"
     text += f". Likely reason: {'; '.join(causes[direction])}."
     if causes[-direction]:
         text += f" Working the other way: {'; '.join(causes[-direction])}."
@@ -120,12 +124,13 @@ def _without_a_cause(difference: str, within_interval: bool, checks: Mapping[str
     failed = [ASSUMPTIONS[name] for name, check in checks.items() if check.failed]
     untested = any(check.verdict == TOO_LITTLE for check in checks.values())
     if within_interval:
-        luck = f" That may be luck, since the model fails on {listed(failed)}." * bool(failed)
+        luck = f" That may be luck, since the model fails on {listed(failed)}." if failed else ""
         return f"{difference}, but by no more than chance explains.{luck}"
-    return (
+    text = (
         f"{difference}, and no check shows why. The likely reason is chance: one stretch of a "
         "queue's life can be far from the long-run mean."
-    ) + " Some assumptions could not be tested." * untested
+    )
+    return f"{text} Some assumptions could not be tested." if untested else text
 
 
 def _follows_from_a_rush(name: str, effect: int, checks: Mapping[str, Check]) -> bool:

@@ -21,7 +21,7 @@ ASSUMPTIONS = {
     "servers": "number of servers",
 }
 LEVEL = 0.05
-LEVEL_FOR_FEW = 0.001  # a handful of values can still be damning
+LEVEL_FOR_FEW = 0.001  # with few values, only very strong evidence fails a check
 FEWEST_TESTED = 10
 
 
@@ -90,7 +90,7 @@ class _Link(NamedTuple):
 
 
 def independence(gaps: Sample | None, services: Sample | None) -> Check:
-    """Does a gap or a service time foretell the next?"""
+    """Does a gap or a service time predict the next?"""
     if all(sample is None or len(sample) < FEWEST_TESTED for sample in (gaps, services)):
         return _too_few(gaps or services, "gaps or service times")
     links = [link for link in _links(gaps, services) if link.pairs >= FEWEST_TESTED - 1]
@@ -99,7 +99,7 @@ def independence(gaps: Sample | None, services: Sample | None) -> Check:
         varied = any(sample and not sample.constant for sample in (gaps, services))
         return _passed(0 if varied else size, "pairs of times", "The times never vary.")
     link = min(links)
-    p = 1 - (1 - link.p) ** len(links)  # Šidák: several looks give chance several tries
+    p = 1 - (1 - link.p) ** len(links)  # Šidák: correct for making several tests
     if _rejected(p, link.pairs):
         length = "long" if link.correlation > 0 else "short"
         reason = (
@@ -151,13 +151,13 @@ def number_of_servers(trace: Trace, servers: float, tick: float, lull: str = "")
     busy = busy_at((trace.arrival + start)[waited] / 2, start, departure + margin)
     needless = int(np.sum(busy < servers))
     if needless > max(MOST_TYPOS, len(busy) / 4):
-        mend = f"Try servers={seen}." if seen < servers else "Look for breaks or other duties."
-        reason = f"Of {len(busy):,} who waited, {needless:,} did so while a server was free. {mend}"
+        fix = f"Try servers={seen}." if seen < servers else "Look for breaks or other duties."
+        reason = f"Of {len(busy):,} who waited, {needless:,} did so while a server was free. {fix}"
         return Check(FAILS, reason, effect=+1)
 
     at_once = f"Customers are served {'one' if seen == 1 else f'up to {seen}'} at a time"
     if rows := overlap.first(servers):
-        at_once += f" (apart from a slip or two, first at {_named(trace, rows)})"
+        at_once += f" (apart from a typo or two, first at {_named(trace, rows)})"
     if len(busy) < 5 or seen < servers:
         reason = f"{at_once}, but too few are seen waiting to show that there are no more servers."
         return Check(TOO_LITTLE, reason)
@@ -182,7 +182,8 @@ def _named(trace: Trace, rows: list[int]) -> str:
     """Some customers by their lines in the file, or else by their places in the trace."""
     if trace.lines is not None:
         return lines(np.sort(trace.lines[rows])).lower()
-    return f"customer{'s' * (len(rows) > 1)} {listed([str(row + 1) for row in rows])}"
+    noun = "customer" if len(rows) == 1 else "customers"
+    return f"{noun} {listed([str(row + 1) for row in rows])}"
 
 
 def _rejected(p: float, size: int) -> bool:

@@ -34,7 +34,7 @@ def is_stopwatch(columns: Sequence[Column]) -> bool:
     """Whether the two-part times must be minutes and seconds, as 47:10 and 3:05.2 must."""
     shapes = short_clocks(columns)
     telling = sum(np.sum((shape.read("hours") > 24) | bool(shape["part"])) for shape in shapes)
-    return int(telling) > sum(len(shape.rows) for shape in shapes) / 20  # more than a slip
+    return int(telling) > sum(len(shape.rows) for shape in shapes) / 20  # more than a typo
 
 
 def refuse_mixed_zones(columns: Sequence[Column]) -> None:
@@ -78,7 +78,7 @@ def day_comes_first(columns: Sequence[Column]) -> bool:
 
 
 def _clock_shapes(column: Column) -> list[Shape]:
-    """A column's clock times. Among times with no fractions, a rare 12:05.30 is a slip."""
+    """A column's clock times. Among times with no fractions, a rare 12:05.30 is a typo."""
     shapes = column.shapes_of(CellType.CLOCK)
     fine = sum(len(shape.rows) for shape in shapes if shape["part"] or shape["seconds"][2:])
     if fine > sum(len(shape.rows) for shape in shapes) / 5:

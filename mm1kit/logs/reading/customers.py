@@ -20,7 +20,7 @@ from mm1kit.trace import Trace
 
 Times = dict[str, Array]
 
-MOST_UNREAD = 0.25  # of a column's filled cells; more than this is a misreading, and not slips
+MOST_UNREAD = 0.25  # of a column's filled cells; more than this is a misreading, and not typos
 
 
 def build_trace(values: Values, pause: float | None) -> Trace:
@@ -218,7 +218,7 @@ def _separate_groups(times: Times, group: Whole, day: float, remarks: Remarks) -
 
 
 def _report_order(times: Times, lead: str, group: Whole, remarks: Remarks) -> None:
-    """Many steps back are just another order. A few may be slips, or a second day."""
+    """Many steps back are just another order. A few may be typos, or a second day."""
     backs = {role: _steps_back(times[role], group) for role in MOMENTS if role in times}
     if not backs[lead].any():
         return
@@ -233,7 +233,7 @@ def _report_order(times: Times, lead: str, group: Whole, remarks: Remarks) -> No
         remarks.warn(
             backs[lead],
             f"the {lead} is earlier than the one above, so the rows were sorted. Look for a "
-            "slip there; if a new day begins, add a column of dates",
+            "typo there; if a new day begins, add a column of dates",
         )
     else:
         remarks.notes.append(f"The rows were sorted by {lead}.")
@@ -261,4 +261,4 @@ def _report_spells(periods: Array, first: Array, remarks: Remarks) -> None:
     )
     spell = np.where(np.isnan(first), 0, np.searchsorted(periods[:, 0], first, "right"))
     alone = (np.bincount(spell)[spell] == 1) & (spell > 0)
-    remarks.warn(alone, "far in time from every other row, so look for a slip there")
+    remarks.warn(alone, "far in time from every other row, so look for a typo there")

@@ -28,7 +28,7 @@ class NoTableError(LogError):
 
 
 class LogTable:
-    """The `headers` of a sheet and a `sample` of each column. The other rows wait to be read."""
+    """The `headers` of a sheet and a `sample` of each column. `collect` reads the rest."""
 
     def __init__(self, sheet: RawSheet) -> None:
         self.sheet = sheet

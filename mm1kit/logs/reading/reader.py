@@ -42,7 +42,7 @@ def read_log(
 
     Clock times and dates become seconds from the first midnight; plain numbers keep their unit.
     `trace.notes` says how the file was read, and a `LogWarning` gives the line of any row that
-    was left out or mended. Most files need no options. A `LogError` asks for one if it must:
+    was left out or fixed. Most files need no options. A `LogError` asks for one if it must:
 
     arrival, start, departure   a column of moments: its header, or its number counting from 1
     service, wait, sojourn      the same for lengths of time; sojourn is wait plus service
@@ -144,7 +144,8 @@ def _collect(logs: list[Log], remarks: Remarks) -> ChosenColumns:
     """Read every row of the chosen columns, sheet after sheet."""
     table, roles = logs[0]
     remarks.notes.append(roles.note)
-    remarks.warnings += [roles.warning] * bool(roles.warning)
+    if roles.warning:
+        remarks.warnings.append(roles.warning)
     lines: list[list[int]] = []
     texts: list[list[str]] = [[] for _ in range(len(roles.columns) + len(roles.dates))]
     for part, own in logs:

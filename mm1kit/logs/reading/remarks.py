@@ -14,7 +14,7 @@ class LogError(ValueError):
 
 
 class LogWarning(UserWarning):
-    """The log was read, but something in it was left out, mended or assumed."""
+    """The log was read, but something in it was left out, fixed or assumed."""
 
 
 @dataclass

@@ -62,7 +62,9 @@ def assign_roles(table: LogTable, named: Mapping[str, str | int]) -> ColumnRoles
     how = ", going by the order of the values" if by_order else ""
     used = {*columns.values(), *roles.dates.values()}
     unused = [table.label(k) for k in guess.timed if k not in used]
-    roles.note = f"Read {listed(parts)}{how}." + (f" Not used: {listed(unused)}." * bool(unused))
+    roles.note = f"Read {listed(parts)}{how}."
+    if unused:
+        roles.note += f" Not used: {listed(unused)}."
     if by_order.keys() == {"arrival"} and columns.keys() & {"service", "wait", "sojourn"}:
         label = table.label(by_order["arrival"])
         roles.note += f" If {label} is when each one finished, say {_option('departure', label)}."
@@ -124,7 +126,7 @@ class _Guess:
         return found
 
     def by_order(self, known: Mapping[str, int]) -> dict[str, int]:
-        """Nobody starts before arriving, or leaves before starting."""
+        """Place the unlabelled moments by their order: arrival, then start, then departure."""
         placed = {role: known[role] for role in MOMENTS if role in known}
         if len(_useful(known)) == 3:
             return {}
@@ -167,7 +169,7 @@ class _Guess:
         opening = f"{labels} {doubt}." if doubt else f"Cannot tell which time is which in {labels}."
         ordered = [k for k in columns if role in MOMENTS and _is_sorted(self.values[k])]
         label = self.table.label([*ordered, *columns, 0][0])
-        why = ", whose values are in order" * (len(ordered) == 1)
+        why = ", whose values are in order" if len(ordered) == 1 else ""
         return LogError(
             f"{opening} Choose with arrival=, start=, departure=, service=, wait= or sojourn=, "
             f"giving a header or a column's number, as in {_option(role, label)}{why}."
@@ -205,7 +207,7 @@ class _Guess:
         return [k for k in varying if self.roles[k] == "time" or _is_sorted(self.values[k])]
 
     def _follows(self, j: int, k: int) -> bool:
-        """Whether column k could be a later time of the same customers, allowing for slips."""
+        """Whether column k could be a later time of the same customers, allowing for typos."""
         return self._share_before(k, j) <= 0.2 and self._in_step(j, k)
 
     def _share_before(self, j: int, k: int) -> float:

@@ -77,7 +77,11 @@ def _contents(source: Source) -> bytes:
 
 
 def _with_quotes_closed(rows: Iterable[Row], separator: str) -> Iterator[Row]:
-    """Stop at a stray quote, which would swallow the rows after it without a word."""
+    """Refuse a quoted cell that holds what look like further rows of times.
+
+    The CSV syntax that `numbered_rows(strict=True)` checks is the wrong test for a log. It passes
+    two ditto marks, which swallow a row, and refuses a harmless open quote in the last cell.
+    """
     for line, cells in rows:
         joined = "".join(cells)
         if "\n" in joined or "\r" in joined:

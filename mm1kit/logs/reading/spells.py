@@ -10,7 +10,7 @@ from mm1kit.logs.reading.clocks import DAY, HOUR, MINUTE
 from mm1kit.support.checks import Array
 
 SHORTEST_PAUSE = 30 * MINUTE
-RAREST_WATCHED = 2 * HOUR  # nobody stands and times events that are further apart than this
+RAREST_WATCHED = 2 * HOUR  # with typical gaps longer than this, no silence counts as a pause
 PAUSE_IN_GAPS = 30  # a Poisson stream has a gap this long once in 10¹³
 
 
