@@ -35,7 +35,9 @@ def coal_years() -> Frame:
         history.line(dates[inside], counts[inside], SIMULATION, "chosen", linewidth=3)
         report = fit(Trace(dates[inside]))
         _draw_tails(gaps, report.gaps)
-        rate = f", at a rate of {report.arrival_rate:.2f} a year" if report.arrival_rate else ""
+        rate = ""
+        if report.arrival_rate is not None:
+            rate = f", at a rate of {report.arrival_rate:.2f} a year"
         names = ("steady_rate", "exponential_gaps", "independence")
         verdicts = [f"{ASSUMPTIONS[n].capitalize()}: {report.checks[n].verdict}." for n in names]
         period = f"From {first} to {min(first + years, LAST_YEAR) - 1}"

@@ -254,3 +254,18 @@ def test_any_trace_gets_a_report_with_no_negative_wait(rows, servers):
     json.dumps(report.to_dict(), allow_nan=False)
     assert all(prediction.Wq >= 0 for prediction in report.predictions)
     assert "nan" not in repr(report) + report._repr_html_()
+
+
+def test_a_log_in_which_nobody_waits_reports_its_wait_of_0():
+    arrival = 10.0 * np.arange(40)
+    report = fit(Trace(arrival, arrival, arrival + np.tile([2, 7], 20)))
+    assert report.observed_Wq.value == report.to_dict()["observed_Wq"]["value"] == 0
+    assert report.waits_table().rows[0][:2] == ("observed", 0)
+    assert report.explanation.startswith("The observed wait is shorter")
+
+
+def test_waits_of_0_count_as_seen_in_an_overload():
+    arrival = np.array([0.0, 10, 20])
+    report = fit(Trace(arrival, arrival, arrival + [9, 9, 40]))
+    assert report.verdict.startswith("The queue is overloaded")
+    assert "no start or wait" not in report.explanation

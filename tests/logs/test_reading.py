@@ -404,6 +404,7 @@ def test_a_negative_duration_is_unknown(read):
         ("arrival,service\n07:00,1:30\n07:05,0:45", r"\(mm:ss\)"),
         ("arrival\n2026-05-13 07:00Z\n2026-05-13 08:00", "time zone"),
         (CLEAN.replace("\n3,", '\n"3,'), "Line 4 opens a quote"),
+        ('arrival,note\n1,cash\n5,"\n9,"\n14,card\n', "Line 3 opens a quote"),
         (table([[f"{12 + k // 60}.{k % 60:02}"] for k in range(0, 210, 7)], "arrival"), "colons"),
         (table([[f"{9 + k // 60}{k % 60:02}"] for k in range(0, 210, 7)], "arrival"), "colons"),
     ],
@@ -411,6 +412,10 @@ def test_a_negative_duration_is_unknown(read):
 def test_refusals_name_the_cause(read, content, message):
     with pytest.raises(LogError, match=message):
         read(content)
+
+
+def test_an_open_quote_that_swallows_no_row_is_harmless(read):
+    assert read('arrival,note\n1,cash\n5,card\n9,"late\n').arrival.tolist() == [1, 5, 9]
 
 
 def test_an_ambiguous_date_is_a_question(read):

@@ -35,14 +35,14 @@ def fit(trace: Trace, servers: float = 1) -> Fit:
     }
     arrival_rate, service_rate = (sample.rate() if sample else None for sample in (gaps, services))
     rho, observed, predicted = None, _observed_wait(trace), []
-    if gaps and services and arrival_rate and service_rate:
+    if gaps and services and arrival_rate is not None and service_rate is not None:
         rho = _load(arrival_rate, service_rate, servers)
         predicted = predictions.predict(gaps, services, servers)
         explanation = _explanation(trace, servers, rho, observed, predicted, found, lull)
     else:
         missing = "service times (or starts and departures)" if gaps else "gaps between arrivals"
         explanation = f"No wait can be predicted, for want of {missing}."
-    if observed:
+    if observed is not None:
         explanation = " ".join([explanation, *blanks.biases(trace, servers)])
     return Fit(
         trace=trace,
@@ -75,9 +75,9 @@ def _explanation(
             "a service raises the mean service, its SCV and the load."
         )
     if not predicted:
-        return predictions.explain_overload(rho, servers, found, waits_seen=bool(observed))
+        return predictions.explain_overload(rho, servers, found, waits_seen=observed is not None)
     parts = ["The log shows no waits to compare with these predictions."]
-    if observed:
+    if observed is not None:
         parts = [
             predictions.explain(observed, predicted, found, lull),
             predictions.empty_start(trace, rho.value, observed, predicted[0].Wq),

@@ -12,6 +12,7 @@ from mm1kit.logs.fitting.predictions import Prediction, is_overloaded, model_nam
 from mm1kit.logs.fitting.samples import Sample
 from mm1kit.logs.fitting.verdicts import ASSUMPTIONS, TOO_LITTLE, Check
 from mm1kit.logs.phrases import listed
+from mm1kit.support.console import printable
 from mm1kit.support.tables import Table, figures
 from mm1kit.trace import Trace, warning_notes
 
@@ -68,9 +69,9 @@ class Fit:
         """A likely typo or an overload, which the verdict mentions before any check."""
         if suspect := self.checks["servers"].suspect:
             return f"Check {suspect} first: a mistyped time there may be behind this verdict."
-        if not self.rho or self.predictions or not is_overloaded(self.rho, self.checks):
+        if self.rho is None or self.predictions or not is_overloaded(self.rho, self.checks):
             return ""
-        if self.observed_Wq:
+        if self.observed_Wq is not None:
             return "The queue is overloaded, so it has no steady state."
         return "The queue seems overloaded, but no start or wait in the log confirms it."
 
@@ -83,7 +84,7 @@ class Fit:
             "ρ": "load, λ/(cμ)",
         }
         rates = zip(meanings, (self.arrival_rate, self.service_rate, self.rho), strict=True)
-        known = {symbol: rate for symbol, rate in rates if rate}
+        known = {symbol: rate for symbol, rate in rates if rate is not None}
         rows = [(symbol, meanings[symbol], e.value, e.interval) for symbol, e in known.items()]
         for name, sample in (("gap", self.gaps), ("service", self.services)):
             if sample:
@@ -109,7 +110,7 @@ class Fit:
         """The observed mean wait beside each prediction."""
         rows = [(each.formula, each.Wq, each.assumes) for each in self.predictions]
         notes = [self.explanation]
-        if seen := self.observed_Wq:
+        if (seen := self.observed_Wq) is not None:
             rows.insert(0, ("observed", seen.value, f"95% interval {seen.interval}"))
             notes += warning_notes({"Observed wait": seen})
         unit = f" ({self.trace.unit})" if self.trace.unit else ""
@@ -156,7 +157,7 @@ class Fit:
         lines += ["", _as_text(self.waits_table())]
         if self.trace.notes:
             lines += ["", "How the log was read", *map(_wrapped, self.trace.notes)]
-        return "\n".join(lines)
+        return printable("\n".join(lines))
 
     def _repr_html_(self) -> str:
         tables = (self.rates_table(), self.checks_table(), self.waits_table())
@@ -183,6 +184,7 @@ def _p_in_words(p: float | None) -> str:
 
 
 def _wrapped(text: str, indent: str = "") -> str:
+    text = printable(text)  # before wrapping, since a symbol grows when it is spelled out
     return textwrap.fill(text, TEXT_WIDTH, initial_indent=indent, subsequent_indent=indent)
 
 

@@ -11,6 +11,7 @@ from mm1kit.logs.fitting.samples import FEWEST, Sample
 from mm1kit.logs.fitting.verdicts import ASSUMPTIONS, TOO_LITTLE, Check
 from mm1kit.logs.phrases import listed
 from mm1kit.models import MMc
+from mm1kit.support.console import printable
 from mm1kit.support.tables import figures
 from mm1kit.trace import Trace
 
@@ -33,6 +34,10 @@ class Prediction(NamedTuple):
     formula: str
     assumes: str
     Wq: float
+
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{name}={getattr(self, name)!r}" for name in self._fields)
+        return printable(f"Prediction({fields})")
 
 
 def model_name(servers: float) -> str:

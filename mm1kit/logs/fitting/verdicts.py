@@ -9,6 +9,7 @@ from mm1kit.logs.fitting import evidence
 from mm1kit.logs.fitting.samples import FEWEST, Sample
 from mm1kit.logs.overlap import MOST_TYPOS, Overlap, busy_at, slack
 from mm1kit.logs.phrases import lines, listed
+from mm1kit.support.console import printable
 from mm1kit.support.tables import figures
 from mm1kit.trace import Trace
 
@@ -41,6 +42,10 @@ class Check:
     @property
     def failed(self) -> bool:
         return self.verdict == FAILS
+
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{name}={value!r}" for name, value in vars(self).items())
+        return printable(f"Check({fields})")
 
 
 def steady_rate(gaps: Sample | None) -> Check:

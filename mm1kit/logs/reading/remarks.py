@@ -7,14 +7,18 @@ import numpy as np
 
 from mm1kit.logs.arrays import Mask, Whole
 from mm1kit.logs.phrases import lines
+from mm1kit.support.console import PrintableError, printable
 
 
-class LogError(ValueError):
+class LogError(PrintableError):
     """The file cannot be read as a log, or could be read in more than one way."""
 
 
 class LogWarning(UserWarning):
     """The log was read, but something in it was left out, fixed or assumed."""
+
+    def __str__(self) -> str:
+        return printable(super().__str__())
 
 
 @dataclass
