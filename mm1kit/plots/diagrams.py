@@ -1,13 +1,15 @@
 """Diagrams: the states of a chain, and the stations of a network."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 
-from mm1kit.plots.style import GREEN, GREY, THEORY, panels
+from mm1kit.models import Jackson
+from mm1kit.plots.arguments import as_list, whole_between, wrong_type
+from mm1kit.plots.style import GREEN, GREY, THEORY, axes_for
 
 Point = tuple[float, float]
 
@@ -21,8 +23,16 @@ def states(
     cut: int | None = None,
 ) -> Axes:
     """A birth-death chain, with a label on each arrow. A dashed line cuts below state `cut`."""
-    ax = ax or panels(height=1.7)
+    births, deaths = as_list("births", births, "labels"), as_list("deaths", deaths, "labels")
     last = len(births)
+    if len(deaths) != last or (endless and not last):
+        raise ValueError(
+            "births and deaths must each have one label for each step between states, as in "
+            f"['λ', 'λ'] and ['μ', 'μ'], but got {last} and {len(deaths)} labels."
+        )
+    if cut is not None:
+        cut = whole_between("cut", cut, 1, last)
+    ax = axes_for(ax, height=1.7)
     for n in range(last + 1):
         beyond = endless and n == last
         ax.add_patch(
@@ -41,12 +51,19 @@ def states(
     return ax
 
 
-def network(model: Any, names: Sequence[str] = (), ax: Axes | None = None) -> Axes:
+def network(model: Jackson, names: Sequence[str] = (), ax: Axes | None = None) -> Axes:
     """A Jackson network's stations in a row, with its outside rates and routing chances."""
-    ax = ax or panels(height=2.0)
+    if not isinstance(model, Jackson):
+        fix = (
+            "Pass trace.model."
+            if hasattr(model, "stations")
+            else "For one queue, use plots.states."
+        )
+        raise wrong_type("model", "a Jackson network", model, fix)
+    names = _station_names(names, len(model.routing))
+    ax = axes_for(ax, height=2.0)
     box = {"boxstyle": "round,pad=0.5", "facecolor": "white", "edgecolor": "black"}
-    for i, row in enumerate(model.routing):
-        name = names[i] if names else f"station {i}"
+    for i, (name, row) in enumerate(zip(names, model.routing, strict=True)):
         ax.text(i, 0, f"{name}\nμ = {model.service_rates[i]:g}", ha="center", va="center", bbox=box)
         if model.arrival_rates[i]:
             tail = (i - 0.6, 0.6 if i else 0)
@@ -54,7 +71,7 @@ def network(model: Any, names: Sequence[str] = (), ax: Axes | None = None) -> Ax
         if (leaving := 1 - sum(row)) > 1e-9:
             head = (i + 0.6, 0 if i == len(row) - 1 else 0.6)
             _labelled(ax, (i + 0.2, head[1] / 4), head, f"{leaving:.0%} leave")
-        for j in np.flatnonzero(row):
+        for j in np.flatnonzero(row).tolist():
             if j == i + 1:
                 _labelled(ax, (i + 0.2, 0), (j - 0.2, 0), f"{row[j]:.0%}")
             else:  # under the row, and lower for a longer way
@@ -65,6 +82,15 @@ def network(model: Any, names: Sequence[str] = (), ax: Axes | None = None) -> Ax
     ax.set(xlim=(-0.7, len(model.routing) - 0.3), ylim=(-0.9, 0.7))
     ax.set_axis_off()
     return ax
+
+
+def _station_names(names: Any, count: int) -> list[str]:
+    if isinstance(names, Mapping):
+        names = [names[station] for station in sorted(names)]
+    given = [] if names is None else as_list("names", names, "station names")
+    if given and len(given) != count:
+        raise ValueError(f"Give one name for each of the {count} stations, but got {names!r}.")
+    return given or [f"station {i}" for i in range(count)]
 
 
 def _labelled(ax: Axes, tail: Point, head: Point, label: str) -> None:

@@ -9,17 +9,23 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from mm1kit.plots.arguments import whole_between, wrong_type
+from mm1kit.support import checks
+
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Data take SIMULATION's.
 THEORY, SIMULATION, GREEN, PURPLE, GREY = "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#666666"
 
 WIDTH = 7.6  # inches, shown at 100 screen pixels to the inch
+HEIGHT = 2.9
 DPI = 150
+MOST_PANELS = 50
 
 
-def panels(count: int = 1, height: float = 2.9, **sharing: Any) -> Any:
+def panels(count: int = 1, height: float = HEIGHT, **sharing: Any) -> Any:
     """Start a figure, and return its axes: one, or several side by side."""
     from matplotlib import pyplot
 
+    count, height = whole_between("count", count, 1, MOST_PANELS), checks.positive("height", height)
     # A white card stays readable in a dark theme.
     figure, axes = pyplot.subplots(
         1, count, figsize=(WIDTH, height), layout="constrained", facecolor="white", **sharing
@@ -29,11 +35,25 @@ def panels(count: int = 1, height: float = 2.9, **sharing: Any) -> Any:
     return axes
 
 
+def axes_for(ax: Axes | None, height: float = HEIGHT) -> Axes:
+    """The axes to draw on: `ax`, or else those of a new figure."""
+    if ax is None:
+        return panels(height=height)
+    if not isinstance(ax, Axes):
+        fix = "Pass one panel from plots.panels, and give other options by name."
+        raise wrong_type("ax", "one matplotlib Axes", ax, fix)
+    return ax
+
+
 def show(description: str) -> None:
     """Finish the current figure. `description` is its alt text and its caption."""
     from IPython.display import display
     from matplotlib import pyplot
 
+    if not isinstance(description, str):
+        raise wrong_type("description", "text that says what the figure shows", description)
+    if not pyplot.get_fignums():
+        raise ValueError("There is no figure to show. Draw one first, in the same cell.")
     figure = pyplot.gcf()
     picture = base64.b64encode(png(figure)).decode()
     pyplot.close(figure)
