@@ -211,7 +211,7 @@ def test_a_refusal_names_the_cause_and_opens_no_figure(draw, message):
         lambda ax: plots.histogram([[Fraction(1, 2), None], [ESTIMATE, NAN]], ax=ax),
         lambda ax: plots.histogram(pd.Series([1, None, 3], dtype="Float64"), ax=ax),
         lambda ax: plots.events({"buses": [-1, NAN], "trams": [], "noon": 12}, ax),
-        lambda ax: plots.events({"buses": DATES}, ax),
+        lambda ax: plots.events({"buses": np.array(DATES, "datetime64[s]"), "trams": []}, ax),
         lambda ax: plots.estimates(3, [ESTIMATE], ax),
         lambda ax: plots.estimates({"fifo": 1}.keys(), {"fifo": ESTIMATE}.values(), ax),
         lambda ax: plots.estimates(DATES, [ESTIMATE] * 2, ax),

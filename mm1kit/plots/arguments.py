@@ -127,7 +127,8 @@ def event_times(rows: Mapping[str, ArrayLike]) -> list[Any]:
     if not isinstance(rows, Mapping):
         fix = "Name each list, as in {'arrivals': trace.arrival}."
         raise wrong_type("rows", "a dict of lists of times", rows, fix)
-    if rows and all(map(_are_dates, rows.values())):
+    filled = [row for row in rows.values() if _as_array(row).size]
+    if filled and all(map(_are_dates, filled)):
         return list(rows.values())
     times = [_as_floats(f"rows[{name!r}]", row) for name, row in rows.items()]
     _check_drawable("rows", np.concatenate([[], *times]))

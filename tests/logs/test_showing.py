@@ -1,6 +1,8 @@
 """A fit in a terminal, in a notebook and behind the upload button."""
 
 import json
+import subprocess
+import sys
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -88,6 +90,12 @@ def test_a_notebook_gets_tables_and_a_figure(monkeypatch, trace, pictures):
     fit(trace)._ipython_display_()
     assert "<table" in shown[0]["text/html"]
     assert sum("image/png" in bundle for bundle in shown) == pictures
+
+
+def test_a_report_in_text_does_not_load_matplotlib():
+    script = "import sys, mm1kit; print(mm1kit.fit(mm1kit.read_log(sys.argv[1])), *sys.modules)"
+    command = [sys.executable, "-c", script, SAMPLES / "clean.csv"]
+    assert b"matplotlib" not in subprocess.check_output(command).split()
 
 
 def test_the_upload_button_recovers_from_a_bad_file():
