@@ -6,7 +6,7 @@ import random
 import pytest
 from scipy import stats
 
-from mm1kit import MG1, MM1, BirthDeath, Gamma, Jackson, lowest_service_rate, replay
+from mm1kit import MG1, MM1, BirthDeath, Gamma, Jackson, MMc, lowest_service_rate, replay
 from mm1kit.exercises import bank
 from mm1kit.exercises.declaration import UnsuitableNumbersError
 
@@ -120,6 +120,7 @@ ANOTHER_WAY = {
     "balking.stay": lambda lam, room: 60 * MM1(lam, 10, room).W,
     "balking.rent": spaces,
     "servers.second": lambda lam, mu: 60 * erlang_c(lam / mu, 2) / (2 * mu - lam),
+    "servers.room": lambda lam, room: MMc(lam, 2, 2, room).Wq,
     "servers.staff": agents,
     "variability.wait": lambda lam, mean, sd: (
         MG1(lam / 60, Gamma(mean=mean, scv=(sd / mean) ** 2)).Wq
@@ -176,3 +177,16 @@ def test_drawn_questions(name):
 )
 def test_a_classic_slip_is_recognised(name, answer, slip):
     assert bank.find(name).standard().check(answer).slip == slip
+
+
+@pytest.mark.parametrize(
+    ("name", "slip", "claim"),
+    [
+        ("balking.lost", "the endless room's tail", "for an endless room"),
+        ("balking.idle", "balking left out", "the plain M/M/1 queue"),
+    ],
+)
+@pytest.mark.parametrize("lam", [8, 12])
+def test_a_message_cites_the_endless_room_only_if_that_is_stable(name, slip, claim, lam):
+    (message,) = (it.message for it in bank.find(name).build(lam=lam).slips if it.name == slip)
+    assert (claim in message) == (lam < 10)

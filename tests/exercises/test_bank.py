@@ -1,8 +1,12 @@
 """What must hold for every exercise, whatever numbers are drawn."""
 
+import ast
+import inspect
 import json
 import math
 import re
+import sys
+from importlib import import_module
 
 import pytest
 
@@ -82,3 +86,13 @@ def test_each_chapter_has_six_exercises_of_mixed_kinds(chapter):
     assert Function in map(type, problems)
     assert {Number, Choice, Formula} & set(map(type, problems))
     assert all(name.startswith(f"{chapter}.") for name in bank.in_chapter(chapter))
+
+
+@pytest.mark.parametrize("chapter", bank.CHAPTERS)
+def test_a_chapter_imports_only_the_standard_library_and_the_exercise_kinds(chapter):
+    """NumPy is imported inside the code exercises that need it."""
+    source = inspect.getsource(import_module(f"{bank.__name__}.{chapter}"))
+    for node in ast.parse(source).body:
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            name = getattr(node, "module", node.names[0].name)
+            assert name in sys.stdlib_module_names or name.startswith("mm1kit.exercises")

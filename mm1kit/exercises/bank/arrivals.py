@@ -2,8 +2,6 @@
 
 from math import exp, factorial
 
-import numpy as np
-
 from mm1kit.exercises import Choice, Formula, Function, Number, Option, Slip, declare, require
 from mm1kit.exercises.kinds.number import SEVERAL_STEPS
 
@@ -67,6 +65,8 @@ def long_gap(rate: int = 12, minutes: int = 10) -> Number:
 
 @declare("arrivals.gaps", "Draw the gaps")
 def draw_gaps() -> Function:
+    import numpy as np
+
     def gaps(rate: float, size: int) -> np.ndarray:
         rng = np.random.default_rng(1)
         return rng.exponential(scale=1 / rate, size=size)
@@ -222,7 +222,11 @@ def bunched(short: int = 4, long: int = 16) -> Number:
                 cycle / 4,
                 "You took the two gaps to be equally likely. Which are you likelier to land in?",
             ),
-            Slip("the mean gap", cycle / 2, "The wait equals the mean gap for Poisson buses only."),
+            Slip(
+                "the mean gap",
+                cycle / 2,
+                "The mean wait equals the mean gap when the SCV of the gaps is 1. Is it 1 here?",
+            ),
             Slip("the whole gap", 2 * wait, "That is the length of the gap that you land in."),
         ],
         hints=[

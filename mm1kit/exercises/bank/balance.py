@@ -107,7 +107,7 @@ def exactly(lam: int = 8, mu: int = 10, n: int = 5) -> Number:
 @declare("balance.roots", "The other root")
 def roots() -> Choice:
     return Choice(
-        question=r"""The sequence $\pi_n = 0.01$ for every $n$ comes from the root $a = 1$. For
+        question=r"""The sequence $\pi_n = 0.01$ for every $n$ comes from the root $z = 1$. For
         $\rho < 1$, what is wrong with it?""",
         options=[
             Option(
@@ -188,7 +188,7 @@ def stools(lam: int = 12, target: int = 95) -> Number:
         whole=True,
         slips=[
             Slip("seated the one in service", seats + 1, "The one being served needs no stool."),
-            Slip("rounded down", seats - 1, "That falls just short. Work out its share of time."),
+            Slip("rounded down", seats - 1, "That falls short. Work out its share of time."),
         ],
         hints=[
             r"With $s$ stools, all is well while there are at most $s + 1$ in the shop.",

@@ -81,6 +81,10 @@ def idle(lam: int = 8, leave: int = 30) -> Number:
     def empty(joins: float) -> float:
         return (1 - joins * rho) / (1 - joins * rho + rho)
 
+    if rho < 1:
+        all_join = "That is the plain M/M/1 queue, where all join."
+    else:
+        all_join = r"$1-\rho$ is for a queue that all join, and needs $\rho < 1$. Some walk on."
     return Number(
         question=f"""People come to an ice-cream van in a Poisson process at {lam} an hour. Service
         is exponential, at 10 an hour. All who find the van idle stay, but {leave}% of those who
@@ -95,7 +99,7 @@ def idle(lam: int = 8, leave: int = 30) -> Number:
                 f"$q$ is the chance to *join*, and {leave}% is the chance to walk on.",
             ),
             Slip("balking at an idle server", 1 - q * rho, "Nobody walks past an idle van."),
-            Slip("balking left out", 1 - rho, "That is the plain M/M/1 queue, where all join."),
+            Slip("balking left out", 1 - rho, all_join),
         ],
         hints=["What is $q$ here?", r"$\pi_0 = (1-q\rho)/(1-q\rho+\rho)$."],
         solution=rf"""$q = {q:g}$ and $\rho = {rho:g}$, so $q\rho = {q * rho:.4g}$ and $\pi_0 =
@@ -129,6 +133,10 @@ def admitted() -> Formula:
 @declare("balking.lost", "The car wash", lam=[6, 7, 8, 9, 11, 12, 14], spaces=[1, 2, 3, 4])
 def lost(lam: int = 8, spaces: int = 2) -> Number:
     rho, room = lam / 10, spaces + 1
+    if rho < 1:
+        tail = r"That is $P(N \ge K)$ for an endless room. This room stops at $K$."
+    else:
+        tail = r"$\rho^K$ is above 1 here, so it is no share. It is a weight: normalise it."
     return Number(
         question=f"""Cars come to a car wash in a Poisson process at {lam} an hour. A wash takes an
         exponential time, with a mean of 6 minutes. There is one bay, with waiting space for
@@ -142,9 +150,7 @@ def lost(lam: int = 8, spaces: int = 2) -> Number:
                 _full(rho, spaces),
                 "$K$ counts the car in the bay as well as those waiting.",
             ),
-            Slip(
-                "the endless room's tail", rho**room, r"That is $P(N \ge K)$ for an endless room."
-            ),
+            Slip("the endless room's tail", rho**room, tail),
             Slip(
                 "the endless room's π₀",
                 (1 - rho) * rho**room,
@@ -201,7 +207,7 @@ def bigger() -> Choice:
             Option(
                 "It would hardly change the share turned away, and double the time inside.",
                 """The doctor is already busy nearly all the time, so no more get treated. The room
-                stays nearly full, and each patient has twice as many ahead.""",
+                stays nearly full, and each patient has about twice as many ahead.""",
                 right=True,
             ),
             Option(

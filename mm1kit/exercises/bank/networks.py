@@ -1,7 +1,5 @@
 """Chapter 06: tandems, traffic equations and Jackson's theorem."""
 
-import numpy as np
-
 from mm1kit.exercises import Choice, Formula, Function, Number, Option, Slip, declare, require
 from mm1kit.exercises.kinds.number import SEVERAL_STEPS
 
@@ -82,6 +80,8 @@ def rework(orders: int = 6, back: int = 25) -> Number:
 
 @declare("networks.traffic", "Solve the traffic equations")
 def traffic() -> Function:
+    import numpy as np
+
     def station_rates(outside: list[float], routing: list[list[float]]) -> np.ndarray:
         return np.linalg.solve(np.eye(len(outside)) - np.transpose(routing), outside)
 
@@ -170,7 +170,8 @@ def loop() -> Formula:
 @declare("networks.poisson", "What survives feedback?")
 def poisson() -> Choice:
     return Choice(
-        question="In a stable Jackson network with feedback, which of these is always true?",
+        question="""A Jackson network with feedback is in steady state. Which of these is always
+        true?""",
         options=[
             Option(
                 "The arrivals at every station form a Poisson process.",
@@ -178,12 +179,12 @@ def poisson() -> Choice:
             ),
             Option(
                 "The numbers at different stations at the same moment are independent.",
-                "That is the product form, and it holds although the flows are not Poisson.",
+                "That is the steady state's product form. It holds even if flows are not Poisson.",
                 right=True,
             ),
             Option(
                 "The number at one station now is independent of that at another a minute later.",
-                "A crowd here now is on its way there. The theorem is about a single moment.",
+                "A crowd here now may be there soon. The theorem is about a single moment.",
             ),
             Option(
                 "The station with the lowest service rate has the longest mean queue.",

@@ -3,8 +3,6 @@
 import math
 from typing import Any
 
-import numpy as np
-
 from mm1kit.exercises import Choice, Function, Number, Option, Slip, Written, declare, require
 
 
@@ -86,8 +84,8 @@ def plausible(customers: int = 40) -> Choice:
             ),
             Option(
                 "These times show no sign of another shape, though more of them might.",
-                f"""True exponentials fit this badly 4 times in 10. But {customers} times reveal
-                only a gross difference.""",
+                f"""True exponentials fit at least this badly 4 times in 10. But {customers} times
+                are likely to reveal only a gross difference.""",
                 right=True,
             ),
         ],
@@ -131,7 +129,7 @@ def rush(quiet: int = 20, busy: int = 54, mu: int = 60) -> Number:
             "Weight each wait by the share of *customers* who meet it.",
         ],
         solution=rf"""The two waits are {wait(quiet):.4g} and {wait(busy):.4g} minutes. Of every
-        {quiet + busy} customers, {busy} come in the busy period, so the mean is
+        {quiet + busy} customers, {busy} come in the rush, so the mean is
         $({quiet} \times {wait(quiet):.4g} + {busy} \times {wait(busy):.4g})/{quiet + busy} =
         {answer:.4g}$ minutes. The average rate would predict {wait((quiet + busy) / 2):.3g}.""",
     )
@@ -139,6 +137,8 @@ def rush(quiet: int = 20, busy: int = 54, mu: int = 60) -> Number:
 
 @declare("own_queue.predict", "From a log to a prediction")
 def predict() -> Function:
+    import numpy as np
+
     def predicted_wait(arrivals: list[float], services: list[float]) -> float:
         lam = 1 / np.mean(np.diff(arrivals))
         rho = lam * np.mean(services)
@@ -205,7 +205,7 @@ def detective() -> Choice:
             ),
             Option(
                 "Most customers come in a lunchtime rush.",
-                """The average load hides an hour near or above 1, and most customers meet it.
+                """The average load can hide an hour near or above 1, which most customers meet.
                 Plot the arrivals, and fit the rush by itself.""",
                 right=True,
             ),

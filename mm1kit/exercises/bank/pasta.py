@@ -100,7 +100,7 @@ def monitor() -> Choice:
             ),
             Option(
                 "Just before every hundredth job arrives",
-                "That gives what arrivals see, and these arrivals are not Poisson.",
+                "That gives what arrivals find. They are not Poisson, so PASTA does not apply.",
             ),
             Option(
                 "After independent exponential gaps, with a mean of one minute",
@@ -110,7 +110,8 @@ def monitor() -> Choice:
             ),
             Option(
                 "Just after every hundredth job finishes",
-                "Jobs finish only when the server is busy, so quiet spells would be left out.",
+                """Counted one at a time, departures leave behind what arrivals find. These arrivals
+                are not Poisson, so that need not be the time average.""",
             ),
         ],
         hints=["The proof of PASTA never used the fact that the arrivals join the queue."],
@@ -150,7 +151,7 @@ def doorway() -> Choice:
             ),
             Option(
                 "Probably fewer than usual, since so many have left.",
-                "Many could leave only because many were there. What does Burke say?",
+                "They have left, but a busy clerk often has more to serve. What does Burke say?",
             ),
             Option(
                 "Nothing, since the two effects cancel exactly.",

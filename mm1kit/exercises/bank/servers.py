@@ -1,10 +1,22 @@
 """Chapter 08: several servers, Erlang's formulas and pooling."""
 
-from math import factorial
+from itertools import count
+from math import exp, factorial
 
 from mm1kit.exercises import Formula, Function, Number, Slip, Written, declare, require
 from mm1kit.exercises.kinds.number import SEVERAL_STEPS
-from mm1kit.models import MMc, fewest_servers
+
+
+def _erlang_c(offered: float, servers: int) -> float:
+    """The share who wait in a stable M/M/c queue."""
+    some_free = sum(offered**n / factorial(n) for n in range(servers))
+    all_busy = offered**servers / factorial(servers) / (1 - offered / servers)
+    return all_busy / (some_free + all_busy)
+
+
+def _wait(lam: float, mu: float, servers: int) -> float:
+    """Wq of a stable M/M/c queue."""
+    return _erlang_c(lam / mu, servers) / (servers * mu - lam)
 
 
 @declare("servers.load", "Load per server", lam=range(30, 91, 5), minutes=[3, 4, 5, 6], c=[4, 5, 6])
@@ -22,8 +34,8 @@ def load(lam: int = 45, minutes: int = 4, c: int = 4) -> Number:
             Slip("ρ upside down", c / offered, "Upside down: a share cannot be above 1."),
         ],
         hints=["How many hours of work come in each hour?", "The tellers share that work."],
-        solution=rf"""The offered load is $a = {lam} \times {minutes}/60 = {offered:.4g}$, so
-        $\rho = a/c = {offered / c:.4g}$.""",
+        solution=rf"""The offered load is $a = {lam} \times {minutes}/60 = {offered:.4g}$
+        erlangs, so $\rho = a/c = {offered / c:.4g}$.""",
     )
 
 
@@ -51,56 +63,66 @@ def two() -> Formula:
 @declare("servers.second", "A second pharmacist", lam=range(6, 19), mu=[10, 12, 15, 20])
 def second(lam: int = 8, mu: int = 10) -> Number:
     require(0.6 < lam / mu < 0.93)
-    a, alone, pair = lam / mu, 60 * MMc(lam, mu, 1).Wq, MMc(lam, mu, 2)
+    a, alone, pair = lam / mu, 60 * _wait(lam, mu, 1), 60 * _wait(lam, mu, 2)
     return Number(
         question=rf"""An M/M/1 counter has $\lambda = {lam}$ and $\mu = {mu}$ an hour, and a mean
         wait of {alone:.4g} minutes. A second server, just as fast, starts to serve the same line.
         What is the mean wait now, before service starts?""",
-        answer=60 * pair.Wq,
+        answer=pair,
         unit="minutes",
         tolerance=SEVERAL_STEPS,
         slips=[
             Slip("a second server halves the wait", alone / 2, "Waits do not scale like that."),
-            Slip("W for Wq", 60 * pair.W, "That is $W$, which includes the service."),
+            Slip("W for Wq", pair + 60 / mu, "That is $W$, which includes the service."),
             Slip(
                 "one fast server",
-                60 * MMc(lam, 2 * mu, 1).Wq,
+                60 * _wait(lam, 2 * mu, 1),
                 "That is one server who is twice as fast. Two servers make a different chain.",
             ),
-            Slip("two lines", 60 * MMc(lam / 2, mu, 1).Wq, "That is for two separate lines."),
+            Slip("two lines", 60 * _wait(lam / 2, mu, 1), "That is for two separate lines."),
         ],
         hints=[
             r"Find the chance of waiting, $C$, with $a = \lambda/\mu$ and $c = 2$.",
             r"$W_q = C/(c\mu - \lambda)$.",
         ],
         solution=rf"""With $a = {a:.4g}$, the states with a free server weigh $1 + a$, and the
-        rest weigh $a^2/(2(1-a/2)) = {a**2 / (2 - a):.4g}$. So $C = {pair.p_wait:.4g}$, and
-        $W_q = C/({2 * mu} - {lam})$ hours, or {60 * pair.Wq:.4g} minutes.""",
+        rest weigh $a^2/(2(1-a/2)) = {a**2 / (2 - a):.4g}$. So $C = {_erlang_c(a, 2):.4g}$, and
+        $W_q = C/({2 * mu} - {lam})$ hours, or {pair:.4g} minutes.""",
     )
 
 
 @declare("servers.room", "Two chairs and a bench", lam=[3, 4, 5, 6], room=[4, 5, 6])
 def bench(lam: int = 4, room: int = 5) -> Number:
-    shop = MMc(lam, 2, 2, room)
-    chances = ", ".join(f"{shop.pmf(n):.4f}" for n in range(room + 1))
+    def solve(places: int) -> tuple[list[float], float, float]:
+        """The chance of each state, Lq and the admitted rate."""
+        weights = [1.0]
+        for n in range(1, places + 1):
+            weights.append(weights[-1] * lam / (2 * min(n, 2)))
+        pi = [weight / sum(weights) for weight in weights]
+        return pi, sum(n * chance for n, chance in enumerate(pi[2:])), lam * (1 - pi[-1])
+
+    pi, waiting, admitted = solve(room)
+    _, more_waiting, more_admitted = solve(room + 2)
+    wait = waiting / admitted
+    chances = ", ".join(f"{chance:.4f}" for chance in pi)
     return Number(
         question=f"""Customers come to two barbers in a Poisson process at {lam} an hour. A haircut
         is exponential, with a mean of half an hour. The shop holds {room} customers in all, and
         turns others away. How long does an admitted customer wait on average, before the
         haircut?""",
-        answer=shop.Wq,
+        answer=wait,
         unit="hours",
         tolerance=SEVERAL_STEPS,
         slips=[
             Slip(
                 "offered rate in Little's law",
-                shop.Lq / lam,
+                waiting / lam,
                 "That averages in those who were turned away. Use the admitted rate.",
             ),
-            Slip("W for Wq", shop.W, "That is $W$, which includes the haircut."),
+            Slip("W for Wq", wait + 0.5, "That is $W$, which includes the haircut."),
             Slip(
                 "capacity without those in service",
-                MMc(lam, 2, 2, room + 2).Wq,
+                more_waiting / more_admitted,
                 f"The {room} include the two in the chairs.",
             ),
         ],
@@ -108,8 +130,8 @@ def bench(lam: int = 4, room: int = 5) -> Number:
             r"The death rates are $\mu, 2\mu, 2\mu, \dots$ Find the weights, and normalise.",
             r"$L_q = \sum (n-2)\pi_n$ over $n > 2$. Divide by $\lambda(1-\pi_K)$.",
         ],
-        solution=rf"""The chances of 0 to {room} are {chances}. So $L_q = {shop.Lq:.4g}$, the
-        admitted rate is {shop.throughput:.4g} an hour, and $W_q = {shop.Wq:.4g}$ hours.""",
+        solution=rf"""The chances of 0 to {room} are {chances}. So $L_q = {waiting:.4g}$, the
+        admitted rate is {admitted:.4g} an hour, and $W_q = {wait:.4g}$ hours.""",
     )
 
 
@@ -136,7 +158,7 @@ def recursion() -> Function:
             Slip(
                 "load per server for offered load",
                 lambda offered, servers: erlang_b(offered / servers, servers),
-                r"The formula takes the whole load $a$, and not $a/c$.",
+                r"The formula takes the offered load $a$, and not the load $\rho = a/c$.",
             ),
         ],
         hints=[
@@ -160,7 +182,7 @@ def chargers(lam: int = 4, minutes: int = 30, c: int = 3) -> Number:
         unit="fraction",
         tolerance=SEVERAL_STEPS,
         slips=[
-            Slip("Erlang C for B", MMc(offered, 1, c).p_wait, "That is Erlang C, where they wait."),
+            Slip("Erlang C for B", _erlang_c(offered, c), "That is Erlang C, where they wait."),
             Slip("independent servers", (offered / c) ** c, "The points are not independent."),
         ],
         hints=[r"The offered load is $a = \lambda/\mu$, and the weights are $a^n/n!$."],
@@ -173,11 +195,15 @@ def chargers(lam: int = 4, minutes: int = 30, c: int = 3) -> Number:
 @declare("servers.staff", "Staff the phones", calls=range(120, 601, 30), minutes=[2, 4, 5, 6])
 def staff(calls: int = 300, minutes: int = 4) -> Number:
     mu, seconds = 60 / minutes, 30
-    agents = fewest_servers(calls, mu, Wq=seconds / 3600, percentile=90)
     offered = calls * minutes / 60
+
+    def in_time(c: int) -> float:
+        return 1 - _erlang_c(offered, c) * exp(-(c * mu - calls) * seconds / 3600)
+
     least = int(offered) + 1
+    agents = next(c for c in count(least) if in_time(c) >= 0.9)
     require(least < agents - 1)
-    short, enough = (MMc(calls, mu, c).wait_cdf(seconds / 3600) for c in (agents - 1, agents))
+    short, enough = in_time(agents - 1), in_time(agents)
     require(min(enough - 0.9, 0.9 - short) > 0.002)
     return Number(
         question=f"""An M/M/c call centre gets {calls} calls an hour, which last {minutes} minutes
@@ -195,7 +221,7 @@ def staff(calls: int = 300, minutes: int = 4) -> Number:
             r"A share $C\,e^{-(c\mu-\lambda)t}$ wait longer than $t$. Keep to one unit of time.",
             "Try each $c$ in a loop, starting just above the offered load.",
         ],
-        solution=rf"""The offered load is {offered:g}. The share answered in time,
+        solution=rf"""The offered load is {offered:g} erlangs. The share answered in time,
         $1 - C\,e^{{-(c\mu-\lambda)t}}$, is {short:.3f} with {agents - 1} agents and {enough:.3f}
         with {agents}. So {agents} are needed.""",
     )

@@ -85,7 +85,7 @@ def ticks() -> Choice:
         options=[
             Option(
                 "Run it for longer still.",
-                "A longer run shrinks random error. This error is in the model.",
+                "That shrinks the noise and the effect of the start. This bias is in the model.",
             ),
             Option(
                 "Average over many seeds.",
@@ -115,13 +115,13 @@ def warmup() -> Choice:
         options=[
             Option(
                 "A narrow interval that almost surely misses, on the low side.",
-                """Every run is biased low by its empty start. Averaging removes the noise and
-                keeps the bias.""",
+                """Every run is biased low by its empty start. More runs remove the noise and
+                keep the bias; longer runs would shrink it.""",
                 right=True,
             ),
             Option(
                 "A narrow interval that covers the truth 95% of the time.",
-                "It covers the mean wait *of the first 100 customers*. Is that $W_q$?",
+                "It aims at the mean wait *of the first 100 customers*. Is that $W_q$?",
             ),
             Option(
                 "A narrow interval that almost surely misses, on the high side.",
@@ -159,7 +159,7 @@ def interval(size: int = 2000, sd: float = 1.2) -> Number:
             ),
             Slip("normal for t", 1.96 * sd / 4, "With so few batches, use $t$ in place of 1.96."),
         ],
-        hints=[r"The standard error of a mean of $b$ independent values is $s/\sqrt b$."],
+        hints=[r"The standard error of a mean of $n$ independent values is $s/\sqrt n$."],
         solution=rf"$2.131 \times {sd}/\sqrt{{16}} = {margin:.4g}$ minutes.",
     )
 

@@ -166,7 +166,7 @@ def clear() -> Formula:
             "To reach 0 from $n$, the queue must come down by one, $n$ times.",
             "Coming down from 5 to 4 is the same task as coming down from 1 to 0.",
         ],
-        solution=r"""Each step down takes a busy period, of mean $B = 1/(\mu-\lambda)$, so $n$ steps
+        solution=r"""Each step down takes a busy period, of mean $b = 1/(\mu-\lambda)$, so $n$ steps
         take $n/(\mu-\lambda)$: the backlog divided by the rate at which it shrinks.""",
     )
 

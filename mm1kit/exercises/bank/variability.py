@@ -19,8 +19,10 @@ def residual(quick: int = 2, slow: int = 15) -> Number:
         answer=second / (2 * mean),
         unit="minutes",
         slips=[
-            Slip("half the mean", mean / 2, "You are likelier to walk in on a long service."),
-            Slip("no memory", mean, "That holds for exponential services only."),
+            Slip(
+                "half the mean", mean / 2, "The longer a service, the likelier you are to meet it."
+            ),
+            Slip("no memory", mean, "That needs an SCV of 1, as exponential services have."),
             Slip(
                 "variance for second moment",
                 (second - mean**2) / (2 * mean),
@@ -158,7 +160,7 @@ def stack() -> Choice:
             ),
             Option(
                 "The mean falls, since most forms are taken sooner.",
-                "Most are, but think of the form at the bottom.",
+                "Some are, and at high load most are. But how much does the bottom form lose?",
             ),
             Option(
                 "Their whole distribution is unchanged.",
