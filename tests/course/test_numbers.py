@@ -1,10 +1,12 @@
 """Numbers that the chapters quote, or that any course on this subject must reproduce."""
 
 import math
+from collections import deque
 
 import numpy as np
 import pytest
 from pytest import approx
+from scipy import stats
 from scipy.optimize import brentq
 
 from mm1kit import (
@@ -20,6 +22,7 @@ from mm1kit import (
     lowest_service_rate,
     simulate,
 )
+from mm1kit.jupyter.chapters import COURSE
 
 
 def mean_at(model, t):
@@ -114,3 +117,91 @@ def test_the_first_hundred_customers():
     step[:, 0] = (1 - arrives_first) ** (n + 1)
     found = [np.linalg.matrix_power(step, k)[0] @ n for k in range(100)]
     assert np.mean(found) == approx(4.59, abs=5e-3)
+
+
+# The figures below are worked without the library.
+
+
+def chances(births, deaths):
+    weights = np.append(1, np.cumprod(np.divide(births, deaths)))
+    return weights / weights.sum()
+
+
+def start_times(arrival, service, take):
+    """When one server starts on each customer, if `take` picks the next from the line."""
+    start, line, now, k = np.zeros(len(arrival)), deque(), 0.0, 0
+    for _ in arrival:
+        if not line:
+            now = max(now, arrival[k])
+        while k < len(arrival) and arrival[k] <= now:
+            line.append(k)
+            k += 1
+        chosen = take(line)
+        start[chosen], now = now, now + service[chosen]
+    return start
+
+
+@pytest.mark.parametrize(("rho", "gain", "lose"), [(0.5, 0.21, 0.125), (0.8, 0.51, 0.2)])
+def test_who_gains_under_lifo(rho, gain, lose):
+    gaps, service = np.random.default_rng(1).standard_exponential((2, 300_000))
+    customers = (gaps / rho).cumsum().tolist(), service.tolist()
+    later = start_times(*customers, deque.pop) - start_times(*customers, deque.popleft)
+    assert np.mean(later < -1e-6) == approx(gain, abs=0.01)
+    assert np.mean(later > 1e-6) == approx(lose, abs=0.01)
+
+
+def test_a_steady_stream_can_be_as_dispersed_as_the_flights():
+    def dispersion(minutes):
+        counts = np.diff(np.searchsorted(minutes, 60 * np.arange(6, 23)))
+        return counts.var(ddof=1) / counts.mean()
+
+    flights = np.loadtxt(COURSE / "data" / "jfk-departures.csv", skiprows=1)
+    gaps = np.diff(flights)
+    assert gaps.var(ddof=1) / gaps.mean() ** 2 == approx(2.3, abs=0.05)
+    assert dispersion(flights) == approx(3.23, abs=5e-3)
+    days = np.random.default_rng(1).gamma(1 / 2.3, 2.3 * 60 / 17.3, (10_000, 600)).cumsum(axis=1)
+    as_large = np.array([dispersion(day) for day in days]) >= dispersion(flights)
+    assert as_large.mean() == approx(1 / 9, abs=0.012)
+
+
+def test_a_chain_can_explode_although_its_weights_have_a_finite_sum():
+    n = np.arange(1, 30)
+    births, deaths = 2 * 4.0**n, 4.0**n
+    assert births[:-1] / deaths[1:] == approx(1 / 2)
+    assert births / (births + deaths) == approx(2 / 3)
+
+
+def test_the_cafe_holds_a_dozen_at_its_fullest():
+    gaps, work = np.random.default_rng(1).standard_exponential((2, 300, 300))
+    peaks = []
+    for arrival, service in zip((gaps / 24).cumsum(axis=1), work / 30, strict=True):
+        departure = start_times(arrival, service, deque.popleft) + service
+        present = np.arange(1, 301) - np.searchsorted(departure, arrival)
+        peaks.append(present[arrival < 8].max())
+    assert np.median(peaks) == approx(12, abs=1)
+
+
+def test_coarse_ticks_hold_too_few():
+    comes, goes = 0.8 * 0.5, 1 * 0.5
+    pi = chances([comes] + [comes * (1 - goes)] * 199, [goes * (1 - comes)] * 200)
+    assert pi @ np.arange(201) == approx(2.4)
+
+
+def test_a_thousand_servers_at_90_per_cent_seldom_keep_anyone_waiting():
+    all_busy = stats.poisson.pmf(1000, 900) / (1 - 0.9)
+    assert all_busy / (all_busy + stats.poisson.cdf(999, 900)) < 0.001
+
+
+def test_how_much_a_run_is_worth():
+    """The variance of a mean of n waits tends to `long_run(rho)` / n."""
+
+    def long_run(rho):
+        return rho * (2 + 5 * rho - 4 * rho**2 + rho**3) / (1 - rho) ** 4
+
+    def rule(rho):
+        return 16 / (0.05 * (1 - rho)) ** 2
+
+    one_wait = 0.9 * (2 - 0.9) / (1 - 0.9) ** 2
+    assert 20_000 * one_wait / long_run(0.9) == approx(55, abs=1)  # "a few dozen"
+    assert rule(0.9) == approx(640_000)
+    assert long_run(0.5) * (1.96 / 0.05) ** 2 / rule(0.5) == approx(1.74, abs=5e-3)
