@@ -20,6 +20,7 @@ from mm1kit.support.tables import figures
 
 BATCHES = 16
 SLICES = 8 * BATCHES  # finer than batches, to see how long the series remembers its past
+RUN_PER_WEIGHT = 1000  # customers needed for each unit by which a tail outweighs the exponential's
 
 # The 97.5% point of Student's t with 1, 2, ... degrees of freedom. SciPy is slow to load.
 STUDENT_T = (
@@ -85,7 +86,7 @@ class Estimate(float):
     def __mul__(self, factor: float) -> "Estimate": ...
     def __mul__(self, factor: Any) -> Any:
         if not _is_unit(factor):
-            return self.value * factor
+            return self.value * (factor.value if isinstance(factor, Estimate) else factor)
         return self._mapped(lambda x: x * float(factor))
 
     def __rmul__(self, factor: float) -> "Estimate":

@@ -5,8 +5,7 @@ import csv
 import io
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from mm1kit.support.delimited import (
     Dialect,

@@ -1,6 +1,8 @@
 import ast
 import subprocess
 import sys
+from collections import Counter
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -8,41 +10,85 @@ import pytest
 import mm1kit
 
 PACKAGE = Path(mm1kit.__file__).parent
-# A part may import from its own line, but only itself, and from any line above.
+# A part may import from itself, and from the lines above its own.
 LAYERS = [
     ["support", "stills"],
     ["distributions", "estimate", "jupyter"],
     ["models", "trace"],
-    ["simulation", "logs", "comparison"],
-    ["plots"],
-    ["widgets", "exercises"],
-    ["classroom"],
+    ["simulation", "comparison", "plots", "exercises"],
+    ["logs"],
+    ["widgets", "classroom"],
     ["commands"],
     ["cli"],
-    ["__main__", "__init__"],
+    ["__main__"],
 ]
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
-# A report shows its figures when a notebook displays it, and loads the drawing only then.
-ON_DISPLAY = {("logs", "mm1kit.plots.fit")}
+STUDENTS_READ = [
+    "support",
+    "distributions",
+    "estimate",
+    "models",
+    "trace",
+    "simulation",
+    "comparison",
+]
+MODULES = {
+    ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__"): (
+        ast.parse(path.read_text(encoding="utf-8"))
+    )
+    for path in PACKAGE.rglob("*.py")
+}
 
 
-def imported(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+def imported(module):
+    """Every module that `module` imports, even inside a function or for type checking."""
+    for node in ast.walk(MODULES[module]):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             assert node.level == 0
-            whole = node.module == "mm1kit"
-            yield from [f"mm1kit.{alias.name}" for alias in node.names] if whole else [node.module]
+            named = [f"{node.module}.{alias.name}" for alias in node.names]
+            yield from (name if name in MODULES else node.module for name in named)
+
+
+def part_of(module):
+    return module.partition(".")[2].partition(".")[0]
 
 
 def test_imports_run_one_way():
-    for path in PACKAGE.rglob("*.py"):
-        part = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
-        for module in imported(path):
-            if module.startswith("mm1kit.") and (part, module) not in ON_DISPLAY:
-                other = module.split(".")[1]
-                assert other == part or DEPTH[other] < DEPTH[part], f"{path} imports {module}"
+    for module in MODULES:
+        for other in filter(MODULES.get, imported(module)):
+            here, there = part_of(module), part_of(other)
+            assert here == there or DEPTH[there] < DEPTH[here], f"{module} imports {other}"
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    graph = {module: set(imported(module)) & set(MODULES) for module in MODULES}
+    assert set(TopologicalSorter(graph).static_order()) == set(MODULES)  # or a CycleError
+
+
+def test_what_a_student_reads_imports_nothing_of_the_tools():
+    ours = [module for module in MODULES if part_of(module) in STUDENTS_READ]
+    outside = {other.partition(".")[0] for module in ours for other in imported(module)}
+    assert outside - set(sys.stdlib_module_names) == {"mm1kit", "numpy", "scipy", "pandas", "tqdm"}
+
+
+def repeated(names):
+    return {name for name, count in Counter(names).items() if count > 1}
+
+
+def test_modules_share_a_name_only_if_they_share_a_job():
+    # The bank's modules are named by the released names of their exercises.
+    names = [module.rpartition(".")[2] for module in MODULES if ".bank." not in module]
+    assert repeated(names) == {
+        "trace",
+        "assign",
+    }  # a package and its class; a stage and its command
+
+
+def test_no_two_classes_share_a_name():
+    nodes = [node for tree in MODULES.values() for node in tree.body]
+    assert not repeated(node.name.lstrip("_") for node in nodes if isinstance(node, ast.ClassDef))
 
 
 @pytest.mark.parametrize(
@@ -51,7 +97,7 @@ def test_imports_run_one_way():
 def test_heavy_libraries_load_on_first_use(code):
     script = f"{code}; import sys; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert not {"scipy", "pandas", "sympy", "matplotlib", "ipywidgets"} & set(loaded)
+    assert not {"scipy", "pandas", "sympy", "matplotlib", "ipywidgets", "psutil"} & set(loaded)
 
 
 def test_every_public_name_loads():

@@ -100,7 +100,6 @@ def assert_refused(draw, message):
         (NETWORK, r"simulate\(model\)\.stations\[i\]"),
         (MODEL, r"That is a model: pass simulate\(model\)"),
         ([1, 2], r"Trace, but got \[1, 2\]. Make one"),
-        (Trace([]), "no customers"),
         (Trace([1, 2]), "needs .* times.*Record"),
         (Trace(None, [1, 2]), "needs .* times.*Record"),
     ],
@@ -120,7 +119,6 @@ def test_a_plot_of_a_trace_needs_one_queues_times(plot, trace, message):
 @pytest.mark.parametrize(
     ("values", "message"),
     [
-        ([], "is empty"),
         ([NAN, NAN], "all NaN"),
         ([1, INF], "infinite.*isfinite"),
         ([1, "soon"], "list of numbers"),
@@ -157,8 +155,10 @@ def test_a_plot_of_numbers_needs_numbers(plot, values, message):
         (lambda: plots.pmf(MM1(3, 2)), "no steady state"),
         (lambda: plots.pmf(MODEL, up_to=-1), "up_to must be a whole number"),
         (lambda: plots.pmf(MODEL, up_to=1e12), "up_to must be at most"),
-        (lambda: plots.histogram([1, -2]), "negative value, -2"),
-        (lambda: plots.histogram([-2, -2]), "negative value, -2"),
+        (lambda: plots.histogram([]), "is empty"),
+        (lambda: plots.estimates([], []), "is empty"),
+        (lambda: plots.pmf(trace=Trace([])), "needs customers"),
+        (lambda: plots.histogram([-2, -2]), "negative values, down to -2"),
         (lambda: plots.histogram([INF], up_to=2), "infinite"),
         (lambda: plots.histogram(None), "list of numbers"),
         (lambda: plots.histogram(TRACE), "Choose a column"),
@@ -176,7 +176,7 @@ def test_a_plot_of_numbers_needs_numbers(plot, values, message):
         (lambda: plots.events([1, 2]), "Name each list"),
         (lambda: plots.events({}), "is empty"),
         (lambda: plots.events({"buses": DATES, "trams": [1]}), "'buses'.*subtract the earliest"),
-        (lambda: plots.estimates([1], [5.0]), "Plain numbers have no interval"),
+        (lambda: plots.estimates([1], [5.0]), "Draw plain numbers with ax.plot"),
         (lambda: plots.estimates([1], ESTIMATE), "list of Estimates"),
         (lambda: plots.estimates([1, 2], [ESTIMATE]), "got 2 for 1"),
         (lambda: plots.estimates([[1, 2]], [ESTIMATE]), "flat list"),
@@ -188,7 +188,6 @@ def test_a_plot_of_numbers_needs_numbers(plot, values, message):
         (lambda: plots.network(MODEL), "Jackson network.*plots.states"),
         (lambda: plots.network(JOURNEYS), r"trace\.model"),
         (lambda: plots.network(NETWORK, ["test"]), "each of the 2 stations"),
-        (lambda: plots.network(NETWORK, ["a", "b", "c"]), "each of the 2 stations"),
         (lambda: plots.panels(0), "count must be a whole number, 1"),
         (lambda: plots.panels(height=0), "height must be a finite number above 0"),
         (lambda: plots.show(None), "description must be text"),
@@ -232,3 +231,14 @@ def test_a_histogram_allows_for_rounding_and_for_infinity_off_the_end(ax):
 def test_stations_may_be_named_by_number(ax):
     plots.network(NETWORK, {1: "test", 0: "assemble"}, ax)
     assert "assemble\nμ = 5" in {text.get_text() for text in ax.texts}
+
+
+def test_a_histogram_counts_negative_samples_as_off_the_end(ax):
+    plots.histogram([-1, 0.5, 1.5, 1.5], ax=ax, up_to=2, bins=2)
+    assert ax.patches[0].get_data().values == approx([0.25, 0.5])
+
+
+def test_a_run_in_which_nobody_came_is_drawn_as_empty(ax):
+    nobody = Trace([], [], [], spells=(0, 5))
+    assert plots.path(nobody, ax=ax).lines[0].get_xydata()[-1].tolist() == [5, 0]
+    assert plots.events({"buses": []}, ax=ax).collections[0].get_segments() == []

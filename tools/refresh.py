@@ -23,8 +23,8 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
 
-from mm1kit.jupyter import ThisPython
 from mm1kit.jupyter.chapters import chapters
+from mm1kit.jupyter.server import ThisPython
 from mm1kit.support.files import write_atomically
 from tools.normalise import format_code, normalise, problems
 

@@ -52,7 +52,7 @@ class BirthDeath(Model):
     def __repr__(self) -> str:
         last = len(self._survey.ratios)
         states = "0, 1, 2, …" if callable(self.births) else f"0 to {last}"
-        return f"BirthDeath(states {states}, servers={self.servers})"
+        return printable(f"BirthDeath(states {states}, servers={self.servers})")
 
     def birth_rate(self, n: int) -> float:
         """λₙ"""

@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mm1kit.distributions import Distribution, Exponential, Gamma, as_distribution
+from mm1kit.estimate import RUN_PER_WEIGHT
 from mm1kit.models.base import Model, NotKnownError, Result, Simulator, overload, steady
 from mm1kit.support import checks
 from mm1kit.support.checks import Array, store
+from mm1kit.support.tables import DELAYS
 
 LARGEST_STATE = 20_000  # for MG1.pmf, whose cost grows with the square of n
-RUN_PER_WEIGHT = 1000  # customers for each unit by which a tail outweighs the exponential's
 
 
 class _OneServer(Model):
@@ -32,7 +33,7 @@ class _OneServer(Model):
 
         A run that misses the rare, huge services looks calm, and no test of its data can tell.
         """
-        if name in ("L", "Lq", "W", "Wq"):
+        if name in DELAYS:
             return RUN_PER_WEIGHT * _beyond_exponential(self.service, "tail_weight")
         return (
             0 if name == "throughput" else RUN_PER_WEIGHT * _beyond_exponential(self.service, "scv")

@@ -12,11 +12,10 @@ from numpy.typing import ArrayLike
 from mm1kit.models import Jackson, Model
 from mm1kit.support import checks
 from mm1kit.support.checks import Array, NotANumberError
-from mm1kit.trace import Trace
-from mm1kit.trace.columns import MissingTimesError, is_unknown
+from mm1kit.trace import MissingTimesError, NetworkTrace, Trace
+from mm1kit.trace.columns import is_unknown
 
 MOST_MARKS = 100_000  # bins or bars in one plot
-ROUNDING = 1e-6  # of a histogram's range: a sample no further below 0 than this counts as 0
 
 
 def wrong_type(name: str, wanted: str, value: Any, fix: str = "") -> TypeError:
@@ -27,20 +26,16 @@ def wrong_type(name: str, wanted: str, value: Any, fix: str = "") -> TypeError:
 
 
 def check_trace(trace: Any, *times: str) -> None:
-    """Require one queue's trace, with customers, and with each of the columns in `times`."""
+    """Require one queue's trace, with each of the columns in `times`."""
     if not isinstance(trace, Trace):
         fix = "Make one with simulate(model), read_log(file) or Trace(arrival, start, departure)."
         if isinstance(trace, Jackson):
             fix = "Simulate the network and choose a station: simulate(model).stations[i]."
         elif isinstance(trace, Model):
             fix = "That is a model: pass simulate(model)."
-        elif hasattr(trace, "stations"):
+        elif isinstance(trace, NetworkTrace):
             fix = "Choose one station of the network: trace.stations[i]."
         raise wrong_type("trace", "one queue's Trace", trace, fix)
-    if len(trace) == 0:
-        raise ValueError(
-            "The trace is empty: it has no customers to plot. Run or watch for longer."
-        )
     if missing := [name for name in times if is_unknown(getattr(trace, name))]:
         raise MissingTimesError(
             f"This plot needs {' and '.join(missing)} times, which the trace does not have. Record "
@@ -54,7 +49,7 @@ def check_has_pmf(model: Any) -> None:
         fix = "Choose one station of the network: model.stations[i]."
     elif isinstance(model, Trace):
         fix = "Pass a trace by name: plots.pmf(trace=trace)."
-    elif hasattr(model, "stations"):
+    elif isinstance(model, NetworkTrace):
         fix = "Pass one station's trace by name: plots.pmf(trace=trace.stations[i])."
     elif hasattr(model, "pmf") and not isinstance(model, type):
         return
@@ -92,21 +87,22 @@ def end_of_path(trace: Trace, until: float | None) -> float:
 
 
 def samples_and_top(samples: ArrayLike, up_to: float | None) -> tuple[Array, float]:
-    """The known samples, and where their histogram ends. Infinity may lie beyond that end."""
+    """The known samples, and where their histogram ends. Some may lie beyond either end."""
     values = _as_floats("samples", samples)
     if not np.isfinite(values).any():
         _check_drawable("samples", values)
     values = values[~np.isnan(values)]
     with np.errstate(invalid="ignore"):  # from a quantile among infinite samples
-        top = np.quantile(values, 0.995) if up_to is None else checks.positive("up_to", up_to)
+        top = np.quantile(values, 0.995) if up_to in (None, 0) else checks.positive("up_to", up_to)
     if not math.isfinite(top):
         _check_drawable("samples", values)
-    if values.min() < -ROUNDING * top:
+    if top < 0:
         raise ValueError(
-            f"samples has a negative value, {values.min():g}, but this histogram starts at 0. "
-            "Leave such values out, or draw them with ax.hist."
+            f"samples has negative values, down to {values.min():g}, but this histogram starts "
+            "at 0. Draw them with ax.hist."
         )
-    return np.maximum(values, 0), float(top) or 1.0
+    rounded_below = (values < 0) & (values > -1e-6 * top)
+    return np.where(rounded_below, 0, values), float(top) or 1.0
 
 
 def density_at(x: Array, density: Any) -> Array:
@@ -131,7 +127,8 @@ def event_times(rows: Mapping[str, ArrayLike]) -> list[Any]:
     if filled and all(map(_are_dates, filled)):
         return list(rows.values())
     times = [_as_floats(f"rows[{name!r}]", row) for name, row in rows.items()]
-    _check_drawable("rows", np.concatenate([[], *times]))
+    if filled or not rows:  # a row may be empty, as when nobody came
+        _check_drawable("rows", np.concatenate([[], *times]))
     return times
 
 

@@ -23,7 +23,7 @@ from mm1kit.plots.arguments import (
 )
 from mm1kit.plots.style import GREEN, SIMULATION, THEORY, axes_for, in_unit
 from mm1kit.support import checks
-from mm1kit.trace import Trace
+from mm1kit.trace import Trace, ties
 from mm1kit.trace.columns import MissingTimesError, is_unknown
 
 
@@ -51,7 +51,8 @@ def workload(trace: Trace, ax: Axes | None = None, unit: str = "", **style: Any)
             "This plot needs every customer's times, but some are NaN. Pass trace.complete()."
         )
     times = trace.path()[0]
-    times = np.sort(np.append(times, np.nextafter(trace.arrival, -np.inf)))  # the foot of each jump
+    feet = trace.arrival - 4 * ties.slack(trace.arrival, times[0])  # just before each jump
+    times = np.sort(np.append(times, np.nextafter(feet, -np.inf)))
     work = trace.workload_at(times)
     ax = axes_for(ax)
     ax.plot(times, work, **{"color": SIMULATION, **style})
@@ -114,7 +115,9 @@ def histogram(
     edges = np.linspace(0, top, whole_between("bins", bins, 1) + 1)
     x = np.linspace(0, top, 300)
     curve = None if density is None else density_at(x, density)
-    if not (1 if curve is None else 2) <= len(as_list("labels", labels, "two labels")) <= 2:
+    if isinstance(labels, str) or len(as_list("labels", labels, "two labels")) < (
+        1 if curve is None else 2
+    ):
         raise ValueError(f"Give two labels, for the bars and the curve, but got {labels!r}.")
     # The total counts the samples that are off the end, so the bars match the density.
     heights = np.histogram(values, edges)[0] / (len(values) * edges[1])
@@ -144,7 +147,7 @@ def estimates(
     """A dot for each estimate, with a bar for its 95% interval."""
     measured = as_list("measured", measured, "Estimates, such as [trace.W]")
     if plain := [each for each in measured if not isinstance(each, Estimate)]:
-        fix = "Plain numbers have no interval: draw them with ax.plot."
+        fix = "Keep estimates in a list, not an array. Draw plain numbers with ax.plot."
         raise wrong_type("Each of measured", "an Estimate, such as trace.W", plain[0], fix)
     x = positions(x, len(measured))
     values = [estimate.value for estimate in measured]

@@ -10,6 +10,7 @@ from matplotlib.patches import Circle
 from mm1kit.models import Jackson
 from mm1kit.plots.arguments import as_list, whole_between, wrong_type
 from mm1kit.plots.style import GREEN, GREY, THEORY, axes_for
+from mm1kit.trace import NetworkTrace
 
 Point = tuple[float, float]
 
@@ -56,7 +57,7 @@ def network(model: Jackson, names: Sequence[str] = (), ax: Axes | None = None) -
     if not isinstance(model, Jackson):
         fix = (
             "Pass trace.model."
-            if hasattr(model, "stations")
+            if isinstance(model, NetworkTrace)
             else "For one queue, use plots.states."
         )
         raise wrong_type("model", "a Jackson network", model, fix)
@@ -88,9 +89,9 @@ def _station_names(names: Any, count: int) -> list[str]:
     if isinstance(names, Mapping):
         names = [names[station] for station in sorted(names)]
     given = [] if names is None else as_list("names", names, "station names")
-    if given and len(given) != count:
+    if 0 < len(given) < count:
         raise ValueError(f"Give one name for each of the {count} stations, but got {names!r}.")
-    return given or [f"station {i}" for i in range(count)]
+    return given[:count] or [f"station {i}" for i in range(count)]
 
 
 def _labelled(ax: Axes, tail: Point, head: Point, label: str) -> None:

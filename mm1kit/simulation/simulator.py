@@ -11,7 +11,6 @@ from numpy.typing import ArrayLike
 
 from mm1kit.distributions import Distribution, Exponential, Seed
 from mm1kit.models import BirthDeath, Jackson, Model
-from mm1kit.models.base import Simulator
 from mm1kit.simulation import fast, memory
 from mm1kit.simulation.chain import Chain
 from mm1kit.simulation.disciplines import LINES
@@ -71,9 +70,8 @@ def simulate(
         raise TypeError(f"model must be a model, such as MM1(8, 10), but got {model!r}.")
     customers, duration = _checked_length(customers, duration)
     discipline, warmup = _checked_discipline(discipline), columns.warmup_share(warmup)
-    request: Simulator[Trace | NetworkTrace]
-    request = _Request(model, customers, duration, discipline, warmup, streams(seed))
-    return model.run_on(request)
+    run: Any = _Request(model, customers, duration, discipline, warmup, streams(seed))
+    return model.run_on(run)
 
 
 def replay(

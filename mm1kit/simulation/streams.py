@@ -51,7 +51,10 @@ def arrival_times(
         times = np.append(times, draw(gaps, more, rng))
         tail = times[-more - 1 :]
         np.cumsum(tail, out=tail)
-    return times[1 : np.searchsorted(times, duration, "right")]
+    # A clockwork arrival that is due at the last moment may be late by the rounding of the sums.
+    late = 0 if gaps.continuous else len(times) * np.spacing(duration)
+    times = times[1 : np.searchsorted(times, duration + late, "right")]
+    return np.minimum(times, duration, out=times)
 
 
 def one_by_one(sample: Callable[[int], Array]) -> Iterator[float]:

@@ -18,6 +18,7 @@ MEANINGS = {
     "p_block": "share turned away",
     "p_abandon": "share who give up",
 }
+DELAYS = ("L", "Lq", "W", "Wq")  # these have no upper bound, and feel a heavy tail most
 
 
 @dataclass(frozen=True, repr=False)

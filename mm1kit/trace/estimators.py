@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from mm1kit.estimate import SLICES, Estimate, ratio, slices
+from mm1kit.distributions import Empirical
+from mm1kit.estimate import RUN_PER_WEIGHT, SLICES, Estimate, ratio, slices
 from mm1kit.support.checks import Array
 from mm1kit.trace.timeline import Counts, Stays, length, observed_time
 
@@ -41,3 +42,13 @@ def tally(times: Array, spells: Array, at_opening: bool) -> Counts:
 def rate(counts: Counts, spells: Array) -> Estimate:
     """Events per unit of time, from their `tally`."""
     return ratio(counts, np.full(SLICES, length(spells) / SLICES))
+
+
+def heavy_tailed(service: Array) -> bool:
+    """With no model to ask: do these services suggest rare, huge ones that the run has missed?"""
+    known = service[service > 0]
+    if len(known) < SLICES or (weight := Empirical(known).tail_weight) < 12:  # an exponential has 6
+        return False
+    top = np.sort(known)[-int(2 * len(known) ** 0.5) :]
+    hill = np.log(top / top[0]).mean()  # estimates 1/k, if P(S > x) falls as 1/xᵏ
+    return len(known) < RUN_PER_WEIGHT * (weight - 6) or bool(hill > 1 / 2.9)

@@ -21,7 +21,7 @@ from mm1kit.estimate import (
 )
 from mm1kit.support import checks
 from mm1kit.support.checks import Array, unwrapped
-from mm1kit.support.tables import MEANINGS, Table
+from mm1kit.support.tables import DELAYS, MEANINGS, Table
 from mm1kit.trace import columns, estimators, ties, timeline
 from mm1kit.trace.columns import ABANDONED, BLOCKED, OUTCOMES, Codes, MissingTimesError
 from mm1kit.trace.display import summary
@@ -422,6 +422,8 @@ class Trace:
             warning = TOO_SHORT
         elif self.model is not None and used < self.model.shortest_run(what):
             warning = HEAVY_TAIL
+        elif self.model is None and what in DELAYS and not warning:
+            warning = HEAVY_TAIL if estimators.heavy_tailed(self.service) else ""
         if self.model is None and (unknown := np.isnan(self._times(until)).sum()):
             gap = f"the {until} time is unknown for {unknown:,} of {len(self):,} customers"
             warning = f"{warning}; {gap}" if warning else gap

@@ -9,7 +9,7 @@ from mm1kit.widgets.frame import Frame, slider
 
 
 def pooling() -> Frame:
-    """Separate lines, one shared line and one fast server, all with the same capacity."""
+    """Separate lines, one shared line and one fast server, all with the same total rate."""
 
     def draw(panel: Panel, rho: float, servers: int) -> str:
         lam = 10 * rho * servers
@@ -21,7 +21,7 @@ def pooling() -> Frame:
         if rho > 0.999:
             panel.axes("layout", "mean time (minutes)", list(layouts), (0, 35))
             panel.text(1, 18, "no steady state", fontsize=12)
-            return "At ρ = 1 no layout can keep up. Pooling removes idleness; it adds no capacity."
+            return "At ρ = 1 no layout can keep up. Pooling removes idleness; it adds no speed."
         stay, wait = 60 * np.transpose([(model.W, model.Wq) for model in layouts.values()])
         panel.axes("layout", "mean time (minutes)", list(layouts), (0, ceiling(stay[0], 35)))
         panel.bars(range(3), stay, GREEN, "in service", 0.5)
@@ -32,7 +32,7 @@ def pooling() -> Frame:
 
     return Frame(
         draw,
-        "Mean time waiting and in service, for three layouts of the same capacity.",
+        "Mean time waiting and in service, for three layouts of the same total service rate.",
         (1,),
         rho=slider("load per server ρ", 0.8, 0.1, 1, 0.05),
         servers=slider("servers c", 2, 1, 10),
@@ -51,7 +51,8 @@ def staffing() -> Frame:
         level.line([0, 21], [0.8, 0.8], GREY, "target", linestyle="--")
         busy.axes("agents beyond the offered load", "share of time busy", (0, 20.5), (0, 1.03))
         busy.line([0, *spares], [1, *(model.rho for model in models)], PURPLE, marker=".")
-        opening = f"The offered load is {offered}, and you have a staff of {offered + spare}."
+        load = "1 erlang" if offered == 1 else f"{offered} erlangs"
+        opening = f"The offered load is {load}, and you have a staff of {offered + spare}."
         if spare == 0:
             return f"{opening}\nThat is ρ = 1, so there is no steady state."
         model = models[spare - 1]

@@ -22,16 +22,14 @@ def workshop() -> Frame:
         loads.bars(range(3), rho, THEORY, width=0.6)
         loads.line([-1, 3], [1, 1], GREY, "full load", linestyle="--")
         times.axes("station", "minutes there per order", STATIONS, (0, 180))
-        name = STATIONS[model.bottleneck]
+        name, load = STATIONS[rho.argmax()], rho.max()
         if not model.stable:
             times.text(1, 90, "no steady state", fontsize=12)
-            return (
-                f"The {name} station is overloaded (ρ = {model.rho:.2f}): its queue grows for ever."
-            )
+            return f"The {name} station is overloaded (ρ = {load:.2f}): its queue grows for ever."
         minutes = [60 * station.L / orders for station in model.stations]
         times.bars(range(3), minutes, THEORY, width=0.6)
         return (
-            f"The bottleneck is the {name} station, at ρ = {model.rho:.2f}. An order is assembled "
+            f"The bottleneck is the {name} station, at ρ = {load:.2f}. An order is assembled "
             f"{model.visits[0]:.2f} times on average, "
             f"and spends {60 * model.W:.0f} minutes inside."
         )
@@ -69,7 +67,7 @@ def balking() -> Frame:
         draw,
         "The steady state of a queue with balking, and what becomes of its arrivals.",
         (3, 2),
-        rho=slider("offered load ρ", 0.8, 0.1, 3, 0.1),
+        rho=slider("load ρ", 0.8, 0.1, 3, 0.1),
         q=slider("chance q to join if busy", 1, 0, 1, 0.05),
     )
 
@@ -95,6 +93,6 @@ def finite_room() -> Frame:
     return Frame(
         draw,
         "The steady state of a finite room, and loss against delay for each size of room.",
-        rho=slider("offered load ρ", 0.8, 0.1, 2, 0.1),
+        rho=slider("load ρ", 0.8, 0.1, 2, 0.1),
         room=slider("capacity K (customers)", 6, 1, 20),
     )

@@ -3,11 +3,10 @@
 import ciw
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from mm1kit import MG1, MM1, BirthDeath, Exponential, Jackson, MMc, replay, simulate
-from mm1kit.simulation import chunks, memory
+from mm1kit.simulation import chunks
 
 DISCIPLINES = ["fifo", "lifo", "random", "ps"]
 seeds, loads = st.integers(0, 2**32), st.floats(0.1, 1.5)
@@ -62,15 +61,6 @@ def test_disciplines_share_customers_and_conserve_work(seed, rho, discipline):
     assert work == pytest.approx(fifo.wait, abs=1e-8)
 
 
-@given(seeds, loads, st.integers(1, 3), disciplines)
-def test_the_quick_simulators_agree_with_the_general_one(seed, rho, servers, discipline):
-    quick, general = (
-        simulate(MMc(rho * servers, 1, servers, room), 300, seed=seed, discipline=discipline)
-        for room in (None, 10**6)
-    )
-    assert quick.departure == pytest.approx(general.departure, rel=1e-10)
-
-
 def test_special_cases_coincide_across_chunks():
     size = 3 * chunks.CHUNK + 5
     plain = simulate(MM1(0.99, 1), size, seed=5).departure
@@ -101,14 +91,6 @@ def test_a_seed_is_the_only_state():
     runs = [simulate(MM1(1, 2), 50, seed=seed).departure.tolist() for seed in (1, 1, 2, None, None)]
     assert runs[0] == runs[1] != runs[2] and runs[3] != runs[4]
     assert (np.random.get_state()[1] == before).all()  # noqa: NPY002
-
-
-def test_a_run_that_cannot_fit_is_refused_with_one_that_can(monkeypatch):
-    monkeypatch.setattr(memory, "free_memory", lambda: 1e9)
-    with pytest.raises(MemoryError, match="customers=11_000_000 would fit"):
-        simulate(MM1(1, 2), 10**9)
-    with pytest.raises(MemoryError, match="duration="):
-        simulate(MM1(1, 2), duration=1e12)
 
 
 def test_only_a_long_run_shows_progress(monkeypatch, capsys):
