@@ -46,7 +46,7 @@ def measure(folder: Path, *arguments: object) -> list[float]:
 
 
 def check(scores: list[float], key: Key, size: int) -> None:
-    automatic = sum(it.points for it in key.questions if it.versions[0].kind != "written")
+    automatic = sum(it.points for it in key.questions if not it.marked_by_hand)
     if scores != [automatic] * size:
         raise SystemExit(f"Expected {size} scores of {automatic}, but got {scores}.")
 

@@ -2,14 +2,16 @@
 
 import inspect
 import json
+import random
 import re
 import secrets
-from dataclasses import replace
+from dataclasses import fields, replace
 
 from mm1kit.classroom.key import Key, Question
 from mm1kit.classroom.spec import Spec, describe
+from mm1kit.exercises import kinds
 from mm1kit.exercises.declaration import Declaration
-from mm1kit.exercises.kinds import Choice, Problem
+from mm1kit.exercises.kinds.problem import KINDS, Problem
 
 DRAWS = 100  # per question; repeats are dropped
 
@@ -33,7 +35,7 @@ def make_key(spec: Spec, earlier: Key | None, update: bool) -> tuple[Key, list[s
             notice = "is new, so earlier copies of the handout lack it." if earlier else ""
         labels.add(label)
         questions.append(Question(label, declaration.name, declaration.title, points, versions))
-        notices += [f"{declaration.name} {notice}"] if notice else []
+        notices += [f"{declaration.name} {it}" for it in (notice, _not_stored(versions[0])) if it]
     dropped = kept.keys() - {question.exercise for question in questions}
     notices += [f"{name} is no longer listed, and will not be marked." for name in sorted(dropped)]
     return replace(key, name=spec.name, title=spec.title, questions=questions), notices
@@ -65,8 +67,8 @@ def _draw(declaration: Declaration, seed: str) -> list[Problem]:
                 f"Exercise {declaration.name!r} asks the same question with different answers. "
                 "Put every number that it draws into the question."
             )
-        if not (declaration.choices or isinstance(problem, Choice)):
-            break
+        if not declaration.choices and problem.shuffled(random.Random(0)) is problem:
+            break  # every draw would be the same
     return list(versions.values())
 
 
@@ -78,6 +80,18 @@ def _draw_one(declaration: Declaration, seed: str) -> Problem:
         cause = describe(error, inspect.getsourcefile(declaration.build))
         raise ValueError(f"Exercise {declaration.name!r} stopped with {cause}") from None
     return problem
+
+
+def _not_stored(problem: Problem) -> str:
+    """Warn of an instructor's own class that handouts and marking could not rebuild."""
+    kind = KINDS.get(problem.kind, Problem)
+    same_fields = {it.name for it in fields(kind)} == {it.name for it in fields(problem)}
+    if same_fields and kind.__module__.startswith(f"{kinds.__name__}."):
+        return ""
+    return (
+        f"is a {type(problem).__name__}, which handouts and marking cannot load in full. "
+        "Make it a kind, in a module of mm1kit/exercises/kinds."
+    )
 
 
 def _text(problem: Problem) -> str:

@@ -5,9 +5,9 @@ from typing import Any
 
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from mm1kit.classroom.handout import heading, model_literal, notebook_text
+from mm1kit.classroom.handout import heading, notebook_text
 from mm1kit.classroom.key import Key, Question
-from mm1kit.exercises.kinds import Function, Problem, Written
+from mm1kit.exercises.kinds import Problem
 
 STUDENT = "nbgrader"  # the ID whose numbers the whole class gets
 
@@ -34,17 +34,18 @@ def nbgrader_source(key: Key, instructions: str) -> str:
 def _cells(number: int, question: Question, problem: Problem) -> list[Any]:
     name, worth = f"q{number}", question.points
     title = heading(number, question)
-    if isinstance(problem, Written):
+    if problem.marked_by_hand:
         return [
             new_markdown_cell(f"{title}\n\n{problem.question}", metadata=_role(name)),
             new_markdown_cell(problem.solution, metadata=_role(f"{name}-answer", True, worth)),
         ]
-    if isinstance(problem, Function):
-        variable, todo = problem.name, f"# Define {problem.signature} here."
-        model = problem.source.strip()
+    code = problem.answer_code(solved=True)
+    if code.definition:
+        variable, todo = code.expression, f"# Define {code.signature} here."
+        model = code.definition
     else:
         variable, todo = f"answer_{number}", f"# Give your answer as: answer_{number} = ..."
-        model = f"{variable} = {model_literal(problem)}"
+        model = f"{variable} = {code.expression}"
     solution = f"{todo}\n### BEGIN SOLUTION\n{model}\n### END SOLUTION"
     test = _TEST.format(problem=json.dumps(problem.to_dict()), variable=variable)
     return [

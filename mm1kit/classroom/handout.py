@@ -1,7 +1,6 @@
 """The notebook that students receive, blank or with one student's model answers."""
 
 import json
-import math
 from typing import Any
 
 import nbformat
@@ -9,15 +8,13 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from mm1kit.classroom.homework import VERSION, pack
 from mm1kit.classroom.key import Key, Question
-from mm1kit.exercises.kinds import Function, Problem, Written
+from mm1kit.exercises.kinds.problem import AnswerCode
 
 _HOW = """\
 1. Run the folded cell below. Type your student ID in the next one, and run that too.
 2. Run each question's first cell to see it with **your own numbers**.
 3. Put your answer in place of `...` and run the cell. It says whether the answer was recorded, \
 not whether it is right. Add as many cells of working as you like."""
-
-_NO_ROUNDING = "Have your function `return` its result, and **do not round it**."
 
 _FINISH = """\
 ## Before you hand in
@@ -43,12 +40,11 @@ def handout(key: Key, instructions: str, solved_for: str = "") -> str:
         new_code_cell(f"homework.sign({signature})  # your student ID, between the quotes"),
     ]
     for number, question in enumerate(key.questions, start=1):
-        problem = key.problem(question, solved_for)
-        advice = f"\n\n{_NO_ROUNDING}" if isinstance(problem, Function) else ""
+        code = key.problem(question, solved_for).answer_code(solved=bool(solved_for))
         cells += [
-            new_markdown_cell(heading(number, question) + advice),
+            new_markdown_cell(f"{heading(number, question)}\n\n{code.advice}".strip()),
             new_code_cell(f'homework.show("{question.label}")'),
-            new_code_cell(_answer_cell(question.label, problem, bool(solved_for))),
+            new_code_cell(_answer_cell(question.label, code)),
         ]
     cells += [new_markdown_cell(_FINISH), new_code_cell("homework.summary()")]
     return notebook_text(cells, mm1kit={"version": VERSION, "edition": key.edition})
@@ -73,20 +69,6 @@ def points(amount: float) -> str:
     return f"{amount:g} point{'' if amount == 1 else 's'}"
 
 
-def model_literal(problem: Problem) -> str:
-    """Return Python for the model answer of any problem but a function."""
-    answer = problem.model_answer()
-    if isinstance(problem, Written):
-        return '"""\n' + answer.replace("\\", "\\\\").replace('"""', r"\"\"\"") + '\n"""'
-    if isinstance(answer, float) and math.isinf(answer):
-        return f'float("{answer}")'
-    return json.dumps(answer, ensure_ascii=False)
-
-
-def _answer_cell(label: str, problem: Problem, solved: bool) -> str:
-    if isinstance(problem, Function):
-        body = problem.source.strip() if solved else f"def {problem.signature}:\n    ..."
-        return f'{body}\n\n\nhomework.answer("{label}", {problem.name})'
-    # Raw, so that LaTeX such as \rho or \underline in a student's words stays as typed.
-    blank = 'r"""\n...\n"""' if isinstance(problem, Written) else "..."
-    return f'homework.answer("{label}", {model_literal(problem) if solved else blank})'
+def _answer_cell(label: str, code: AnswerCode) -> str:
+    call = f'homework.answer("{label}", {code.expression})'
+    return f"{code.definition}\n\n\n{call}" if code.definition else call

@@ -11,7 +11,7 @@ from mm1kit.classroom.identity import LONGEST_ID, plain_id, version_for
 from mm1kit.classroom.key import Key
 from mm1kit.exercises.cards import BLUE, GREY, ORANGE, quoted, show_card
 from mm1kit.exercises.feedback import UnreadableError
-from mm1kit.exercises.kinds import Choice, Formula, Function, Number, Problem, problem_from_dict
+from mm1kit.exercises.kinds import Problem, problem_from_dict
 from mm1kit.exercises.kinds.problem import is_blank
 
 VERSION = 1
@@ -76,7 +76,7 @@ class Homework:
             try:
                 self._recorded[label] = _as_read(problem, answer)
             except UnreadableError as error:
-                show_card(f"**Not recorded.** {error}", ORANGE)
+                show_card(f"**Not recorded.** {error.message}", ORANGE)
             else:
                 show_card(f"**Recorded:** {self._recorded[label]}", BLUE)
 
@@ -106,17 +106,7 @@ def _as_read(problem: Problem, answer: Any) -> str:
     """Say in Markdown how an answer was understood, or raise `UnreadableError`."""
     if isinstance(answer, str) and len(answer) > LONGEST_ANSWER:
         raise UnreadableError(f"An answer can have at most {LONGEST_ANSWER} characters.")
-    reading = problem.read(answer)
-    if isinstance(problem, Number):
-        unit = "" if problem.unit == "fraction" else problem.unit
-        return f"{' or '.join(f'{value:.6g}' for value in reading)} {unit}".strip()
-    if isinstance(problem, Formula):
-        return rf"$\displaystyle {reading[0].latex}$"
-    if isinstance(problem, Choice):
-        return f"option ({reading})"
-    if isinstance(problem, Function):
-        return f"your function `{problem.signature}`"
-    return quoted(reading, 80)
+    return problem.echo(problem.read(answer))
 
 
 def does_nothing(answer: Any) -> bool:

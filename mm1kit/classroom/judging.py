@@ -11,12 +11,11 @@ from mm1kit.classroom.results import Mark, Result
 from mm1kit.classroom.running.notebook import Answer, Run, Trouble
 from mm1kit.classroom.submission import Submission, UnmarkableError
 from mm1kit.exercises.feedback import Feedback
-from mm1kit.exercises.kinds import Choice, Formula, Function, Problem, Written
+from mm1kit.exercises.kinds import Problem
 from mm1kit.exercises.kinds.problem import TRY_A_HINT
 
 MOST_COMPARED = 20  # answers to one question in one attempt
 _LACK = re.compile(r"(Memory|ModuleNotFound|Import|FileNotFound)Error")  # on this machine, perhaps
-_PLAIN_NUMBER = re.compile(r"[-+]?[\d.]+(e[-+]?\d+)?")
 _NO_RETURN = (
     "Your function returns nothing. `print` only shows a value: hand it back with `return`."
 )
@@ -90,7 +89,7 @@ def _mark(
     ]
     if not finals:
         return _unanswered(question.label, problem, submission, run)
-    if isinstance(problem, Written):
+    if problem.marked_by_hand:
         texts = [it.answer.shown.strip() for it in [*filter(None, attempts)][0]]
         # A later wording may be in a cell that has a typing slip.
         own = (it for it in run.troubles if question.label in it.labels)
@@ -107,13 +106,13 @@ def _mark(
         doubt = (
             "is right in the order run or once its cells are mended, but not from top to bottom."
         )
-        return mark, doubt if differs and not isinstance(problem, Function) else ""
+        return mark, doubt if differs and not problem.runs_code else ""
     if mishap := _mishap(question.label, problem, best, submission, run):
         return mishap
-    if isinstance(problem, Function) and best.feedback.status == "blank":
+    if problem.runs_code and best.feedback.status == "blank":
         mark.message = _NO_RETURN
         return mark, "has a function that returns nothing. It may print its result."
-    if isinstance(problem, Function) and "NameError" in message:
+    if problem.runs_code and "NameError" in message:
         return mark, "failed with NameError, which it may not have done for the student."
     if overruled := [it.answer.shown for given in attempts for it in given if it.right]:
         return mark, f"was also answered rightly ({overruled[0][:60]}), but the last answer counts."
@@ -129,8 +128,8 @@ def _given(problem: Problem, label: str, attempt: list[Answer]) -> list[_Judged]
 
 def _feedback(problem: Problem, answer: Answer) -> Feedback:
     try:
-        if isinstance(problem, Function):
-            if answer.form == "outcomes" and len(answer.value) <= 2:  # lists, then arrays
+        if problem.runs_code:
+            if answer.form == "outcomes":
                 return problem.judge(answer.value)
         elif answer.form == "value":
             return problem.check(answer.value)
@@ -155,10 +154,9 @@ def _mishap(
         message = f"Your code stopped with {lack[0]} when it was marked, so a person marks this."
         mark = Mark(None, submission.work_under(label) or best.answer.shown, message)
         return mark, f"failed with {lack[0]}, which it may not have done for the student."
-    worked_out = isinstance(problem, Formula) and _PLAIN_NUMBER.fullmatch(best.answer.shown)
-    if worked_out and _is_unquoted(label, submission):
-        message = "Your formula is not in quotes, so Python turned it into a number."
-        return Mark(None, submission.answer_cells(label), message), "has a formula without quotes."
+    if (message := problem.missing_quotes(best.answer.shown)) and _is_unquoted(label, submission):
+        mark = Mark(None, submission.answer_cells(label), message)
+        return mark, f"has a {problem.kind} without quotes."
     return None
 
 
@@ -180,8 +178,8 @@ def _unanswered(label: str, problem: Problem, submission: Submission, run: Run) 
 
 def _cell_failed(label: str, problem: Problem, submission: Submission) -> tuple[Mark, str]:
     message = "Its cell stopped with an error, so this could not be marked automatically."
-    if isinstance(problem, Formula | Choice) and _is_unquoted(label, submission):
-        message += f" Your answer is not in quotes, and a {problem.kind} needs them."
+    if (advice := problem.missing_quotes(None)) and _is_unquoted(label, submission):
+        message += f" {advice}"
     mark = Mark(None, submission.work_under(label) or submission.answer_cells(label), message)
     return mark, "is left unmarked, because its cell stopped with an error."
 

@@ -21,9 +21,10 @@ class Question:
     points: float
     versions: list[Problem]
 
-    def to_dict(self) -> dict[str, Any]:
-        """Return the question as data that JSON can hold."""
-        return {**vars(self), "versions": [problem.to_dict() for problem in self.versions]}
+    @property
+    def marked_by_hand(self) -> bool:
+        """Does every answer to it need a person?"""
+        return self.versions[0].marked_by_hand
 
 
 @dataclass(frozen=True)
@@ -48,8 +49,14 @@ class Key:
 
     def to_json(self) -> str:
         """Return the text of the key's file."""
-        questions = [question.to_dict() for question in self.questions]
-        return stored.dump("key", VERSION, {**vars(self), "questions": questions})
+        fields = {
+            "name": self.name,
+            "title": self.title,
+            "edition": self.edition,
+            "seed": self.seed,
+            "questions": list(map(_question_to_dict, self.questions)),
+        }
+        return stored.dump("key", VERSION, fields)
 
 
 def read_key(path: Path) -> Key:
@@ -58,10 +65,24 @@ def read_key(path: Path) -> Key:
         raise ValueError(f"{path} is not a key. `mm1kit assign` wrote it as private/NAME.key.json.")
     fields = stored.load("key", VERSION, stored.read_limited(path, 200, "a key"), path)
     try:
-        questions = [
-            Question(**{**item, "versions": list(map(problem_from_dict, item["versions"]))})
-            for item in fields["questions"]
-        ]
-        return Key(**{**fields, "questions": questions})
+        questions = list(map(_question_from_dict, fields["questions"]))
+        return Key(fields["name"], fields["title"], fields["edition"], fields["seed"], questions)
     except (KeyError, TypeError, ValueError, AttributeError):
         raise ValueError(f"{path} is damaged. Restore it from your backup.") from None
+
+
+def _question_to_dict(question: Question) -> dict[str, Any]:
+    return {
+        "label": question.label,
+        "exercise": question.exercise,
+        "title": question.title,
+        "points": question.points,
+        "versions": [problem.to_dict() for problem in question.versions],
+    }
+
+
+def _question_from_dict(fields: dict[str, Any]) -> Question:
+    versions = list(map(problem_from_dict, fields["versions"]))
+    return Question(
+        fields["label"], fields["exercise"], fields["title"], fields["points"], versions
+    )

@@ -74,7 +74,7 @@ def _success(question: Question, results: list[Result]) -> dict[str, Any]:
     known = [points for points in every if points is not None]
     waiting = len(every) - len(known)
     # The first written answers to have a mark are the blank ones, which would give a rate of 0.
-    early = waiting > (0 if question.versions[0].kind == "written" else len(known))
+    early = waiting > (0 if question.marked_by_hand else len(known))
     return {
         "question": question,
         "marked": len(known),

@@ -323,7 +323,7 @@ def _blank(key: Key) -> Workbook:
     about.column_dimensions["A"].width, about.column_dimensions["B"].width = 24, 100
     rows = {"how": _HELP, "assignment": key.name, "edition": key.edition, "version": VERSION}
     for question in key.questions:
-        if question.versions[0].kind == "written":
+        if question.marked_by_hand:
             rows[f"model answer: {question.label}"] = question.versions[0].solution
     for number, (heading, value) in enumerate(rows.items(), start=1):
         about.cell(number, 1, heading).alignment = about.cell(number, 2).alignment = _WRAPPED

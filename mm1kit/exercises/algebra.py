@@ -41,10 +41,10 @@ def parse(text: str, names: Iterable[str], *, tight: bool = False) -> Term:
     """Read `text`, in the symbols `names`. With `tight`, a/bc means a/(bc) and not (a/b)c."""
     if len(text) > LONGEST:
         raise UnreadableError(f"A formula can have at most {LONGEST} characters.")
-    reader = _Reader(_tokens(text.split("=")[-1], list(names)), tight)
-    term = reader.sum()
-    if reader.tokens:
-        raise _unexpected(reader.tokens[0])
+    parser = _Parser(_tokens(text.split("=")[-1], list(names)), tight)
+    term = parser.sum()
+    if parser.tokens:
+        raise _unexpected(parser.tokens[0])
     return term
 
 
@@ -82,8 +82,8 @@ def _tokens(text: str, names: list[str]) -> list[Term | str]:
             rest = rest[1:]
         else:
             allowed = ", ".join(f"`{name}`" for name in names)
-            stranger = re.findall(r"\w+|.", rest)[0]
-            raise UnreadableError(f"I do not know {quoted(stranger)}. Use only {allowed}.")
+            unknown = re.findall(r"\w+|.", rest)[0]
+            raise UnreadableError(f"I do not know {quoted(unknown)}. Use only {allowed}.")
         rest = rest.lstrip()
     return tokens
 
@@ -98,7 +98,7 @@ def _word_at(text: str, words: Iterable[str]) -> tuple[str, int] | None:
     return (max(found)[-1], max(found)[0]) if found else None
 
 
-class _Reader:
+class _Parser:
     """One method for each level of precedence, loosest first."""
 
     def __init__(self, tokens: list[Term | str], tight: bool) -> None:
@@ -182,22 +182,22 @@ def _over(top: Term, bottom: Term) -> Term:
 
 
 def _raised(base: Term, exponent: Term) -> Term:
-    value = _modest(base.value) ** _modest(exponent.value, LARGEST_POWER)
-    return Term(_modest(value), f"{{{base.enclosed}}}^{{{exponent.latex}}}")
+    value = _bounded(base.value) ** _bounded(exponent.value, LARGEST_POWER)
+    return Term(_bounded(value), f"{{{base.enclosed}}}^{{{exponent.latex}}}")
 
 
 def _apply(function: str, argument: Term) -> Term:
     if function == "exp":
         return _raised(Term(sympy.E, "e"), argument)
     if function == "sqrt":
-        return Term(sympy.sqrt(_modest(argument.value)), rf"\sqrt{{{argument.latex}}}")
+        return Term(sympy.sqrt(_bounded(argument.value)), rf"\sqrt{{{argument.latex}}}")
     if function == "factorial":
-        value = sympy.gamma(_modest(argument.value, LARGEST_POWER) + 1)
+        value = sympy.gamma(_bounded(argument.value, LARGEST_POWER) + 1)
         return Term(value, f"{argument.enclosed}!")
-    return Term(sympy.log(_modest(argument.value)), rf"\ln\left({argument.latex}\right)")
+    return Term(sympy.log(_bounded(argument.value)), rf"\ln\left({argument.latex}\right)")
 
 
-def _modest(value: Any, limit: float = 1e30) -> Any:
+def _bounded(value: Any, limit: float = 1e30) -> Any:
     """Refuse the likes of 9^9^9 before SymPy sets about working it out exactly."""
     parts = value.atoms(sympy.Rational)
     huge = any(abs(part) > limit or part.q > 1e30 for part in parts)

@@ -1,21 +1,20 @@
 """Calling a student's function on test inputs, and writing down what happened as plain data."""
 
 import copy
+import sys
 import traceback
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
-import numpy as np
-
 LONGEST = 10_000  # items of a result that are kept
 
-Outcome = dict[str, Any]  # {"value": ...} or {"error": "..."}
+CallResult = dict[str, Any]  # {"value": ...} or {"error": "..."}
 
 
 def run_cases(
     function: Callable[..., Any], inputs: Sequence[Sequence[Any]], sample: bool = False
-) -> list[list[Outcome]]:
+) -> list[list[CallResult]]:
     """Call `function` on every input; then again with arrays for lists, as either is fair."""
     rounds = [[call(function, copy.deepcopy(case), sample) for case in inputs]]
     if any(isinstance(argument, list) for case in inputs for argument in case):
@@ -23,7 +22,7 @@ def run_cases(
     return rounds
 
 
-def call(function: Callable[..., Any], arguments: Sequence[Any], sample: bool) -> Outcome:
+def call(function: Callable[..., Any], arguments: Sequence[Any], sample: bool) -> CallResult:
     """Call `function` once. Of a random sample, keep only a summary."""
     try:
         result = function(*arguments)
@@ -39,7 +38,8 @@ def call(function: Callable[..., Any], arguments: Sequence[Any], sample: bool) -
 
 def plain(value: Any, depth: int = 0) -> Any:
     """Turn a value into what JSON can hold: None, numbers, text, lists and dicts."""
-    if isinstance(value, np.ndarray | np.generic):
+    np = sys.modules.get("numpy")  # until it is loaded, no value can be an array
+    if np and isinstance(value, np.ndarray | np.generic):
         value = np.asarray(value)[:LONGEST].tolist() if value.ndim else value.item()
     if value is None or value is ...:
         return None
@@ -59,6 +59,8 @@ def plain(value: Any, depth: int = 0) -> Any:
 
 def summary(values: Any) -> Any:
     """Describe a sample by its size, mean, spread, and the mean of each fifth in order of size."""
+    import numpy as np
+
     if not isinstance(values, Iterable) or isinstance(values, str):
         return plain(values)
     ordered = np.sort(np.array(list(islice(values, 100 * LONGEST)), dtype=float), axis=None)
@@ -70,6 +72,8 @@ def summary(values: Any) -> Any:
 
 
 def _with_arrays(case: Sequence[Any]) -> list[Any]:
+    import numpy as np
+
     try:
         return [np.array(item) if isinstance(item, list) else item for item in case]
     except ValueError:  # rows of different lengths make no array

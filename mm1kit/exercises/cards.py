@@ -3,10 +3,19 @@
 import sys
 from typing import Any
 
+from mm1kit.support.console import printable
+
 BLUE, GREEN, ORANGE, GREY = "#0072b2", "#009e73", "#d55e00", "#999999"
 
 
-class Card:
+class Printable:
+    """Prints as its `repr`, with any symbol that the output cannot show spelled out."""
+
+    def __str__(self) -> str:
+        return printable(repr(self))
+
+
+class Card(Printable):
     """Something that shows itself when made, and not again for being a cell's last line."""
 
     _shown_in_cell: int | None = None
@@ -28,8 +37,7 @@ class Card:
 def show_card(markdown: str, colour: str) -> None:
     """Show `markdown` in the running notebook, or print it if there is none."""
     if _running_cell() is None:
-        encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-        print(markdown.encode(encoding, "replace").decode(encoding))
+        print(printable(markdown))
         return
     from IPython.display import display
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from types import ModuleType
 from typing import Any
 
-from mm1kit.exercises.kinds import Choice, Problem
+from mm1kit.exercises.cards import Printable
+from mm1kit.exercises.kinds import Problem
 
 ATTEMPTS = 2000  # draws to try before deciding that no numbers will do
 
@@ -23,7 +24,7 @@ def require(condition: Any) -> None:
 
 
 @dataclass(frozen=True)
-class Declaration:
+class Declaration(Printable):
     """An exercise: a function from numbers to a problem, and the numbers to draw from."""
 
     name: str
@@ -44,7 +45,7 @@ class Declaration:
             except UnsuitableNumbersError as error:
                 reason = error
             else:
-                return problem.shuffled(rng) if isinstance(problem, Choice) else problem
+                return problem.shuffled(rng)
         raise ValueError(f"{reason} No other numbers did better: widen or change its choices.")
 
     def _fair(self, numbers: dict[str, Any]) -> Problem:

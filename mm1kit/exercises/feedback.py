@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from mm1kit.exercises.cards import BLUE, GREEN, GREY, ORANGE, Card
+from mm1kit.support.console import PrintableError
 
 
 @dataclass
@@ -26,5 +27,10 @@ class Feedback(Card):
         return f"**✗ Not yet.** {self.message}", ORANGE
 
 
-class UnreadableError(ValueError):
-    """An answer does not have the form asked for. The message says how to mend it."""
+class UnreadableError(PrintableError):
+    """An answer does not have the form asked for. The message says how to fix it."""
+
+    @property
+    def message(self) -> str:
+        """The message with its symbols intact, for a card or a page."""
+        return ValueError.__str__(self)

@@ -106,8 +106,8 @@ def _scale(typed: str, wanted: str) -> float:
         return SECONDS_IN[typed] / SECONDS_IN[wanted]
     if _words(typed) and _words(typed) <= _words(wanted):
         return 1
-    mend = "with no unit" if wanted in UNITLESS else f"in {wanted}"
-    raise UnreadableError(f"I did not expect {quoted(typed)} there. Give just the number, {mend}.")
+    fix = "with no unit" if wanted in UNITLESS else f"in {wanted}"
+    raise UnreadableError(f"I did not expect {quoted(typed)} there. Give just the number, {fix}.")
 
 
 def _words(unit: str) -> set[Any]:

@@ -21,8 +21,8 @@ class Exercise(Card):
     def check(self, answer: Any = ..., *more: Any) -> Feedback:
         """Say whether `answer` is right and, if it is not, what may have gone wrong."""
         feedback = self.problem.check((answer, *more) if more else answer)  # as in check(0,825)
-        if feedback.status == "correct" and (trouble := record(self.declaration.name)):
-            feedback.message += f"\n\n{trouble}"
+        if feedback.status == "correct" and (warning := record(self.declaration.name)):
+            feedback.message += f"\n\n{warning}"
         feedback.show()
         return feedback
 

@@ -1,6 +1,6 @@
 """Remembering which exercises are solved, in a small file beside the notebooks.
 
-Trouble with that file is reported and never raised: it must not stop a lesson.
+An error with that file is reported and never raised: it must not stop a lesson.
 """
 
 import json
@@ -47,13 +47,13 @@ def progress() -> Table:
 
 def record(name: str) -> str:
     """Note that an exercise is solved. Return anything that the student should be told."""
-    path, told = _path(), ""
+    path, warning = _path(), ""
     _unsaved[path].add(name)
     try:
         try:
             stored = _load(path)
         except _DamagedError:
-            stored, told = set(), _set_aside(path)
+            stored, warning = set(), _set_aside(path)
         if not _unsaved[path] <= stored:
             _save(path, stored | _unsaved[path])
     except OSError as error:
@@ -62,7 +62,7 @@ def record(name: str) -> str:
             "It is remembered until the kernel stops."
         )
     _unsaved[path].clear()
-    return told
+    return warning
 
 
 def _row(title: str, names: list[str], solved: set[str]) -> list[str]:

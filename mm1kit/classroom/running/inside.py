@@ -15,9 +15,8 @@ from mm1kit import classroom
 from mm1kit.classroom.homework import LONGEST_ANSWER, does_nothing
 from mm1kit.classroom.identity import plain_id, version_for
 from mm1kit.classroom.running.limits import DISK_MEGABYTES
-from mm1kit.exercises.calls import plain
 from mm1kit.exercises.feedback import UnreadableError
-from mm1kit.exercises.kinds import Function, Number, Problem, problem_from_dict
+from mm1kit.exercises.kinds import Problem, problem_from_dict
 from mm1kit.exercises.kinds.problem import is_blank
 
 
@@ -58,18 +57,15 @@ class Recorder:
 
 
 def _as_data(problem: Problem, answer: Any) -> tuple[str, Any]:
-    """Reduce an answer to data that reads as the answer itself did."""
+    """Return the form and the value to record for an answer."""
     try:
-        if isinstance(problem, Function):
+        if problem.runs_code:
             return "outcomes", problem.read(answer)
         if isinstance(answer, str):
             return "value", answer[:LONGEST_ANSWER]
-        reading = problem.read(answer)
+        return "value", problem.answer_data(answer)
     except UnreadableError:
         return "unreadable", None
-    if isinstance(problem, Number):  # a pair such as 1,250 has two readings
-        return "value", reading[0] if len(reading) == 1 else plain(answer)
-    return "value", reading if isinstance(reading, str) else str(answer)
 
 
 def _shown(answer: Any) -> str:

@@ -15,7 +15,6 @@ from mm1kit.classroom.running import repairs
 from mm1kit.classroom.running.kernel import Ending, Kernel, Setting
 from mm1kit.classroom.running.limits import MOST_RESTARTS
 from mm1kit.classroom.submission import Cell, labels_answered
-from mm1kit.exercises.kinds import Function, Problem
 
 _FORMS = ("id", "blank", "value", "outcomes", "unreadable")
 _LACKING = re.compile(r"NameError: name \\?'(\w+)\\?' is not defined")
@@ -66,12 +65,10 @@ class Run:
 
 def briefing(key: Key) -> dict[str, Any]:
     """Return what a kernel is told: the handout's questions, and inputs to call functions with."""
-
-    def asked(problem: Problem) -> dict[str, Any]:
-        inputs = {"inputs": problem.inputs} if isinstance(problem, Function) else {}
-        return {**problem.without_answers().to_dict(), "question": "", **inputs}
-
-    questions = {it.label: list(map(asked, it.versions)) for it in key.questions}
+    questions = {
+        question.label: [{**it.for_kernel().to_dict(), "question": ""} for it in question.versions]
+        for question in key.questions
+    }
     return {"edition": key.edition, "questions": questions}
 
 

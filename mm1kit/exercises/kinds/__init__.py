@@ -1,12 +1,13 @@
-"""The five kinds of problem. Each is plain data, so a homework key can store it whole."""
+"""The kinds of problem, one to a module. `Problem` says what a kind must provide."""
 
-from typing import Any
+from importlib import import_module
+from pkgutil import iter_modules
 
 from mm1kit.exercises.kinds.choice import Choice, Option
 from mm1kit.exercises.kinds.formula import Formula
 from mm1kit.exercises.kinds.function import Function
 from mm1kit.exercises.kinds.number import Number
-from mm1kit.exercises.kinds.problem import Problem, Slip
+from mm1kit.exercises.kinds.problem import Problem, Slip, problem_from_dict
 from mm1kit.exercises.kinds.written import Written
 
 __all__ = [
@@ -21,13 +22,6 @@ __all__ = [
     "problem_from_dict",
 ]
 
-_KINDS = {kind.kind: kind for kind in (Number, Choice, Formula, Function, Written)}
-
-
-def problem_from_dict(stored: dict[str, Any]) -> Problem:
-    """Rebuild a problem from what its `to_dict` returned."""
-    fields = dict(stored)
-    fields["slips"] = [Slip(**slip) for slip in fields["slips"]]
-    if "options" in fields:
-        fields["options"] = [Option(**option) for option in fields["options"]]
-    return _KINDS[fields.pop("kind")](**fields)
+# A kind registers itself when its module is imported, so a new one need not be listed above.
+for _module in iter_modules(__path__):
+    import_module(f"{__name__}.{_module.name}")

@@ -2,18 +2,18 @@
 
 import random
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from string import ascii_lowercase as letters
 from typing import Any, Self
 
-from mm1kit.exercises.cards import quoted
+from mm1kit.exercises.cards import Printable, quoted
 from mm1kit.exercises.feedback import Feedback, UnreadableError
 from mm1kit.exercises.kinds.problem import Problem
 
 
 @dataclass
-class Option:
+class Option(Printable):
     """One option, and the reason why it is right or wrong."""
 
     text: str
@@ -30,6 +30,7 @@ class Choice(Problem):
     """Exactly one option is right. Options get shuffled, so no text may mention a letter."""
 
     kind = "choice"
+    names_slips = False  # a slip is named after the option chosen
     options: Sequence[Option]
 
     def instruction(self) -> str:
@@ -75,9 +76,29 @@ class Choice(Problem):
             return "two options read the same"
         return ""
 
+    def missing_quotes(self, value: str | None) -> str:
+        return "Your answer is not in quotes, and a choice needs them." if value is None else ""
+
+    def echo(self, reading: str) -> str:
+        return f"option ({reading})"
+
+    def answer_data(self, answer: Any) -> str:
+        return self.read(answer)
+
     def shuffled(self, rng: random.Random) -> Self:
         """Return a copy with the options in a random order."""
         return replace(self, options=rng.sample(list(self.options), len(self.options)))
+
+    def _to_stored(self) -> dict[str, Any]:
+        options = [{"text": it.text, "reason": it.reason, "right": it.right} for it in self.options]
+        return {"options": options}
+
+    @classmethod
+    def _from_stored(cls, stored: Mapping[str, Any]) -> dict[str, Any]:
+        options = [
+            Option(it["text"], it["reason"], it.get("right", False)) for it in stored["options"]
+        ]
+        return {"options": options}
 
     def _blanked(self) -> dict[str, Any]:
         return {"options": [Option(option.text, "") for option in self.options]}

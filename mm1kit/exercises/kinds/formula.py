@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
@@ -16,6 +17,8 @@ if TYPE_CHECKING:
     from mm1kit.exercises.algebra import Term
 
 POINTS = 16  # two formulas are the same if they agree at this many scattered points
+
+_PLAIN_NUMBER = re.compile(r"[-+]?[\d.]+(e[-+]?\d+)?")
 
 
 @dataclass(kw_only=True)
@@ -54,11 +57,10 @@ class Formula(Problem):
             expected = self._values(self._parse(known.answer if known else self.answer))
             for term, values in typed:
                 if _agree(values, expected):
-                    return (
-                        known.feedback(_echo(term)) if known else Feedback("correct", _echo(term))
-                    )
+                    opening = _as_read(term)
+                    return known.feedback(opening) if known else Feedback("correct", opening)
         advice = "If that is what you meant, test it on a case whose answer you know."
-        return Feedback("wrong", f"{_echo(reading[0])} {advice} {TRY_A_HINT}")
+        return Feedback("wrong", f"{_as_read(reading[0])} {advice} {TRY_A_HINT}")
 
     def model_answer(self) -> str:
         return self.answer
@@ -72,6 +74,20 @@ class Formula(Problem):
             if _agree(first, second):
                 return f"{one} and {other} are the same formula"
         return ""
+
+    def missing_quotes(self, value: str | None) -> str:
+        if value is None:
+            return "Your answer is not in quotes, and a formula needs them."
+        if _PLAIN_NUMBER.fullmatch(value):
+            return "Your formula is not in quotes, so Python turned it into a number."
+        return ""
+
+    def echo(self, reading: "list[Term]") -> str:
+        return _typeset(reading[0])
+
+    def answer_data(self, answer: Any) -> str:
+        self.read(answer)
+        return str(answer)
 
     def _parse(self, text: str, tight: bool = False) -> "Term":
         from mm1kit.exercises.algebra import parse  # SymPy is slow to load
@@ -93,6 +109,17 @@ class Formula(Problem):
         rng = random.Random(0)  # Python promises that this stream never changes
         ranges = self.symbols.values()
         return [[_within(low, high, rng) for low, high in ranges] for _ in range(POINTS)]
+
+    def _to_stored(self) -> dict[str, Any]:
+        return {"answer": self.answer, "symbols": self.symbols, "defined": self.defined}
+
+    @classmethod
+    def _from_stored(cls, stored: Mapping[str, Any]) -> dict[str, Any]:
+        return {
+            "answer": stored["answer"],
+            "symbols": stored["symbols"],
+            "defined": stored.get("defined", {}),
+        }
 
     def _blanked(self) -> dict[str, Any]:
         return {"answer": "", "defined": dict.fromkeys(self.defined, "")}
@@ -116,5 +143,9 @@ def _agree(first: list[float], second: list[float]) -> bool:
     return all(math.isclose(a, b, rel_tol=1e-8, abs_tol=1e-13) for a, b in pairs)
 
 
-def _echo(term: "Term") -> str:
-    return rf"I read your answer as $\displaystyle {term.latex}$."
+def _typeset(term: "Term") -> str:
+    return rf"$\displaystyle {term.latex}$"
+
+
+def _as_read(term: "Term") -> str:
+    return f"I read your answer as {_typeset(term)}."

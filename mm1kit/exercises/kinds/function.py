@@ -3,20 +3,21 @@
 import inspect
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from textwrap import dedent
 from typing import Any, Self
 
-from mm1kit.exercises.calls import Outcome, call, plain, run_cases
+from mm1kit.exercises.calls import CallResult, call, plain, run_cases
 from mm1kit.exercises.cards import quoted
 from mm1kit.exercises.feedback import Feedback, UnreadableError
-from mm1kit.exercises.kinds.problem import Problem, Slip
+from mm1kit.exercises.kinds.problem import AnswerCode, Problem, Slip
 
 SMALLEST_SAMPLE = 40_000
 SAMPLE_MARGIN = 0.13  # in standard deviations: six standard errors for an exponential sample
 
 _IMPORTS = {"heapq": "import heapq", "math": "import math", "np": "import numpy as np"}
+_NO_ROUNDING = "Have your function `return` its result, and **do not round it**."
 
 
 @dataclass(kw_only=True)
@@ -24,6 +25,7 @@ class Function(Problem):
     """Make one with `Function.from_reference`. It keeps results and source, not live code."""
 
     kind = "function"
+    runs_code = True
     name: str
     parameters: Sequence[str]
     source: str
@@ -72,7 +74,7 @@ class Function(Problem):
     def instruction(self) -> str:
         return f"*Write the function* `{self.signature}`*. It will be tried on several inputs.*"
 
-    def read(self, answer: Any) -> list[list[Outcome]]:
+    def read(self, answer: Any) -> list[list[CallResult]]:
         if not callable(answer):
             raise UnreadableError(
                 f"Hand in the function itself: `{self.name}`, with no quotes or brackets."
@@ -85,14 +87,16 @@ class Function(Problem):
             pass
         return run_cases(answer, self.inputs, self.sample)
 
-    def judge(self, reading: list[list[Outcome]]) -> Feedback:
+    def judge(self, reading: list[list[CallResult]]) -> Feedback:
+        if len(reading) > 2:
+            raise ValueError("A function is tried at most twice: with lists, then with arrays.")
         best = min(reading, key=lambda outcomes: len(self._failures(outcomes, self.expected)))
         failures = self._failures(best, self.expected)
         if not failures:
             return Feedback("correct", f"Your function passed all {len(self.inputs)} tests.")
         if all(outcome == {"value": None} for outcome in best):
-            mend = "Write its body in place of `...`, and end with `return`."
-            return Feedback("blank", f"Not answered yet: `{self.name}` returns nothing. {mend}")
+            fix = "Write its body in place of `...`, and end with `return`."
+            return Feedback("blank", f"Not answered yet: `{self.name}` returns nothing. {fix}")
         report = self._report(failures[0], best[failures[0]])
         for slip in self.slips:
             if any(not self._failures(outcomes, slip.answer) for outcomes in reading):
@@ -120,7 +124,17 @@ class Function(Problem):
                 return f"the inputs do not tell the slip {slip.name!r} from the other answers"
         return ""
 
-    def _failures(self, outcomes: list[Outcome], wanted: Sequence[Any]) -> list[int]:
+    def echo(self, reading: list[list[CallResult]]) -> str:
+        return f"your function `{self.signature}`"
+
+    def answer_code(self, solved: bool) -> AnswerCode:
+        definition = self.source.strip() if solved else f"def {self.signature}:\n    ..."
+        return AnswerCode(self.name, definition, self.signature, _NO_ROUNDING)
+
+    def for_kernel(self) -> Self:
+        return replace(self.without_answers(), inputs=self.inputs)
+
+    def _failures(self, outcomes: list[CallResult], wanted: Sequence[Any]) -> list[int]:
         return [
             index
             for index, (outcome, value) in enumerate(zip(outcomes, wanted, strict=True))
@@ -137,7 +151,7 @@ class Function(Problem):
             and _close(got["fifths"], wanted["fifths"], 0, margin)
         )
 
-    def _report(self, index: int, outcome: Outcome) -> str:
+    def _report(self, index: int, outcome: CallResult) -> str:
         """Describe the first test that failed."""
         pairs = zip(self.parameters, self.inputs[index], strict=False)
         arguments = ", ".join(f"{name}={_brief(value, 12)}" for name, value in pairs)
@@ -156,6 +170,29 @@ class Function(Problem):
                 f"{quoted(sd)} (from lowest to highest, each fifth averages {quoted(fifths)})"
             )
         return quoted(_brief(value, 12), 200)
+
+    def _to_stored(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "parameters": self.parameters,
+            "source": self.source,
+            "inputs": self.inputs,
+            "expected": self.expected,
+            "tolerance": self.tolerance,
+            "sample": self.sample,
+        }
+
+    @classmethod
+    def _from_stored(cls, stored: Mapping[str, Any]) -> dict[str, Any]:
+        return {
+            "name": stored["name"],
+            "parameters": stored["parameters"],
+            "source": stored["source"],
+            "inputs": stored["inputs"],
+            "expected": stored["expected"],
+            "tolerance": stored.get("tolerance", cls.tolerance),
+            "sample": stored.get("sample", False),
+        }
 
     def _blanked(self) -> dict[str, Any]:
         return {"source": "", "inputs": [], "expected": []}

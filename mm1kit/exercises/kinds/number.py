@@ -2,11 +2,13 @@
 
 import math
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Context
 from itertools import combinations
 from typing import Any
 
+from mm1kit.exercises.calls import plain
 from mm1kit.exercises.feedback import Feedback
 from mm1kit.exercises.kinds.problem import TRY_A_HINT, Problem, Slip
 from mm1kit.exercises.numerals import PER_CENT, SECONDS_IN, UNITLESS, readings
@@ -84,6 +86,14 @@ class Number(Problem):
                 return f"{one.name} and {other.name} both come to about {figures(one.answer)}"
         return ""
 
+    def echo(self, reading: list[float]) -> str:
+        unit = "" if self.unit == "fraction" else self.unit
+        return f"{' or '.join(f'{value:.6g}' for value in reading)} {unit}".strip()
+
+    def answer_data(self, answer: Any) -> Any:
+        reading = self.read(answer)  # a pair such as 1,250 has two readings
+        return reading[0] if len(reading) == 1 else plain(answer)
+
     def _passes_for(self, value: float, target: float) -> bool:
         if self.whole and target.is_integer():
             return math.isclose(value, target, abs_tol=1e-9)
@@ -126,6 +136,23 @@ class Number(Problem):
 
     def _with_unit(self, value: float) -> str:
         return figures(value) if self.unit in UNITLESS else f"{figures(value)} {self.unit}"
+
+    def _to_stored(self) -> dict[str, Any]:
+        return {
+            "answer": self.answer,
+            "unit": self.unit,
+            "whole": self.whole,
+            "tolerance": self.tolerance,
+        }
+
+    @classmethod
+    def _from_stored(cls, stored: Mapping[str, Any]) -> dict[str, Any]:
+        return {
+            "answer": stored["answer"],
+            "unit": stored["unit"],
+            "whole": stored.get("whole", False),
+            "tolerance": stored.get("tolerance", cls.tolerance),
+        }
 
     def _blanked(self) -> dict[str, Any]:
         return {"answer": 0}

@@ -1,10 +1,16 @@
 """What every kind of problem has: a question, hints, a solution and known slips."""
 
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+import json
+import math
+import random
+from collections.abc import Mapping, Sequence
+from copy import deepcopy
+from dataclasses import dataclass, replace
 from inspect import cleandoc
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
+from mm1kit.exercises.calls import plain
+from mm1kit.exercises.cards import Printable, quoted
 from mm1kit.exercises.feedback import Feedback, UnreadableError
 
 BLANK = (
@@ -13,9 +19,11 @@ BLANK = (
 )
 TRY_A_HINT = "For a nudge, swap `.check(...)` for `.hint()`."
 
+KINDS: dict[str, type["Problem"]] = {}  # by their `kind`
+
 
 @dataclass
-class Slip:
+class Slip(Printable):
     """A known mistake: a short name, the answer it leads to, and what to tell the student."""
 
     name: str
@@ -27,15 +35,38 @@ class Slip:
         return Feedback("wrong", f"{opening} {cleandoc(self.message)}".strip(), slip=self.name)
 
 
-@dataclass(kw_only=True)
-class Problem:
-    """One question with its numbers fixed. Texts are Markdown, with LaTeX between `$` signs."""
+class AnswerCode(NamedTuple):
+    """An answer as Python in a notebook: `expression`, after any `definition` that it needs."""
 
-    kind: ClassVar[str]
+    expression: str
+    definition: str = ""
+    signature: str = ""  # of what `definition` defines
+    advice: str = ""  # Markdown, for a handout to show above the cell
+
+
+@dataclass(kw_only=True)
+class Problem(Printable):
+    """One question with its numbers fixed. Texts are Markdown, with LaTeX between `$` signs.
+
+    A kind sets `kind`, and writes `instruction`, `read`, `judge` and `model_answer`. If it has
+    fields of its own, it also writes `_to_stored`, `_from_stored` and `_blanked`. The rest have
+    defaults, which suit an answer that is one typed value.
+    """
+
+    kind: ClassVar[str]  # its name in keys and handouts
+    marked_by_hand: ClassVar[bool] = False  # in homework, against `solution`
+    runs_code: ClassVar[bool] = False  # `read` runs the answer, and returns what JSON can hold
+    names_slips: ClassVar[bool] = True  # a slip's name is worth showing to the student
+
     question: str
     hints: Sequence[str] = ()
     solution: str = ""
     slips: Sequence[Slip] = ()
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        if hasattr(cls, "kind"):  # a subclass that keeps its parent's name is stored as its parent
+            KINDS.setdefault(cls.kind, cls)
 
     def __post_init__(self) -> None:
         self.question = cleandoc(self.question)
@@ -43,10 +74,7 @@ class Problem:
         self.hints = [cleandoc(hint) for hint in self.hints]
         self.slips = list(self.slips)
 
-    @property
-    def prompt(self) -> str:
-        """The question, and the form that the answer should take."""
-        return f"{self.question}\n\n{self.instruction()}"
+    # Reading and judging
 
     def check(self, answer: Any) -> Feedback:
         """Judge whatever a student typed. No answer makes this raise an error."""
@@ -55,11 +83,7 @@ class Problem:
         try:
             return self.judge(self.read(answer))
         except UnreadableError as error:
-            return Feedback("wrong", str(error), readable=False)
-
-    def instruction(self) -> str:
-        """Say what form the answer should take."""
-        raise NotImplementedError
+            return Feedback("wrong", error.message, readable=False)
 
     def read(self, answer: Any) -> Any:
         """Make sense of an answer without judging it, or raise `UnreadableError`."""
@@ -73,25 +97,107 @@ class Problem:
         """Return an answer that passes `check`."""
         raise NotImplementedError
 
+    def clash(self) -> str:
+        """Say why these numbers make an unfair problem, or return "" if they are fine."""
+        return ""
+
+    def missing_quotes(self, value: str | None) -> str:
+        """Explain a wrong answer that has no quotes, or return "" if they would not have helped.
+
+        `value` is what Python made of the answer, or None if its cell stopped with an error.
+        """
+        return ""
+
+    # Showing
+
+    @property
+    def prompt(self) -> str:
+        """The question, and the form that the answer should take."""
+        return f"{self.question}\n\n{self.instruction()}"
+
+    def instruction(self) -> str:
+        """Say what form the answer should take."""
+        raise NotImplementedError
+
+    def echo(self, reading: Any) -> str:
+        """Say in Markdown how an answer was read, without saying whether it is right."""
+        return quoted(reading, 80)
+
     def worked_solution(self) -> str:
         """Return the solution in full."""
         return self.solution
 
-    def clash(self) -> str:
-        """Say why these numbers make an unfair problem, or return "" if they are fine."""
-        return ""
+    def answer_code(self, solved: bool) -> AnswerCode:
+        """Return Python for the model answer if `solved`, and otherwise for a blank to fill in."""
+        if not solved:
+            return AnswerCode("...")
+        answer = self.model_answer()
+        if isinstance(answer, float) and math.isinf(answer):
+            return AnswerCode(f'float("{answer}")')
+        if isinstance(answer, str):
+            return AnswerCode(json.dumps(answer, ensure_ascii=False))
+        return AnswerCode(repr(plain(answer)))
+
+    def shuffled(self, rng: random.Random) -> Self:
+        """Return a copy in a random order, or the problem itself if it has nothing to shuffle."""
+        return self
+
+    # Storing
 
     def without_answers(self) -> Self:
         """Return a copy that can show the question and `read` an answer, and knows no more."""
         return replace(self, hints=(), solution="", slips=(), **self._blanked())
 
+    def for_kernel(self) -> Self:
+        """Return what the kernel that runs a submission may know, in order to `read` an answer."""
+        return self.without_answers()
+
+    def answer_data(self, answer: Any) -> Any:
+        """Reduce an answer that is not text to data that JSON can hold, and that reads the same."""
+        self.read(answer)
+        return plain(answer)
+
     def to_dict(self) -> dict[str, Any]:
-        """Return the problem as data that JSON can hold."""
-        return {"kind": self.kind, **asdict(self)}
+        """Return the problem as data that JSON can hold. Keys in use rely on these names."""
+        slips = [{"name": it.name, "answer": it.answer, "message": it.message} for it in self.slips]
+        shared = {
+            "kind": self.kind,
+            "question": self.question,
+            "hints": self.hints,
+            "solution": self.solution,
+            "slips": slips,
+        }
+        return deepcopy(shared | self._to_stored())
+
+    def _to_stored(self) -> dict[str, Any]:
+        """Return this kind's own fields, under their stored names."""
+        return {}
+
+    @classmethod
+    def _from_stored(cls, stored: Mapping[str, Any]) -> dict[str, Any]:
+        """Return this kind's own arguments, from what `_to_stored` returned."""
+        return {}
 
     def _blanked(self) -> dict[str, Any]:
         """Return empty values for this kind's own fields that would give the answer away."""
         return {}
+
+
+def problem_from_dict(stored: dict[str, Any]) -> Problem:
+    """Rebuild a problem from what its `to_dict` returned."""
+    kind = KINDS.get(stored["kind"])
+    if kind is None:
+        raise ValueError(f"This mm1kit has no {stored['kind']!r} questions. Upgrade mm1kit.")
+    problem = kind(
+        question=stored["question"],
+        hints=stored.get("hints", ()),
+        solution=stored.get("solution", ""),
+        slips=[Slip(it["name"], it["answer"], it["message"]) for it in stored["slips"]],
+        **kind._from_stored(stored),
+    )
+    if unknown := stored.keys() - problem.to_dict().keys():
+        raise ValueError(f"A {problem.kind} question has no field {min(unknown)!r}.")
+    return problem
 
 
 def is_blank(answer: Any) -> bool:

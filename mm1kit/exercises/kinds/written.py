@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from mm1kit.exercises.feedback import Feedback, UnreadableError
-from mm1kit.exercises.kinds.problem import Problem
+from mm1kit.exercises.kinds.problem import AnswerCode, Problem
 
 
 @dataclass(kw_only=True)
@@ -12,6 +12,7 @@ class Written(Problem):
     """`solution` is the model answer. Students compare with it; in homework a person marks."""
 
     kind = "written"
+    marked_by_hand = True
 
     def instruction(self) -> str:
         return '*Answer in a few sentences, between triple quotes:* `"""like this"""`.'
@@ -30,3 +31,9 @@ class Written(Problem):
 
     def clash(self) -> str:
         return "" if self.solution else "it has no model answer; give one as solution="
+
+    def answer_code(self, solved: bool) -> AnswerCode:
+        if not solved:  # raw, so that LaTeX such as \rho in a student's words stays as typed
+            return AnswerCode('r"""\n...\n"""')
+        escaped = self.model_answer().replace("\\", "\\\\").replace('"""', r"\"\"\"")
+        return AnswerCode(f'"""\n{escaped}\n"""')
