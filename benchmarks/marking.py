@@ -19,9 +19,9 @@ from pathlib import Path
 
 import psutil
 
-from mm1kit.classroom.handout import handout
+from mm1kit.classroom.assign.assignment import assign
+from mm1kit.classroom.assign.handout import handout
 from mm1kit.classroom.key import Key, read_key
-from mm1kit.classroom.setting import assign
 from mm1kit.jupyter.chapters import COURSE
 from mm1kit.support.tables import Table
 

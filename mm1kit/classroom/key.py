@@ -6,6 +6,7 @@ from typing import Any
 
 from mm1kit.classroom import stored
 from mm1kit.classroom.identity import version_for
+from mm1kit.classroom.inputs import read_limited
 from mm1kit.exercises.kinds import Problem, problem_from_dict
 
 VERSION = 1
@@ -63,7 +64,7 @@ def read_key(path: Path) -> Key:
     """Read the file that `mm1kit assign` wrote."""
     if path.is_dir() or path.suffix in (".toml", ".ipynb", ".zip"):
         raise ValueError(f"{path} is not a key. `mm1kit assign` wrote it as private/NAME.key.json.")
-    fields = stored.load("key", VERSION, stored.read_limited(path, 200, "a key"), path)
+    fields = stored.load("key", VERSION, read_limited(path, 200, "a key"), path)
     try:
         questions = list(map(_question_from_dict, fields["questions"]))
         return Key(fields["name"], fields["title"], fields["edition"], fields["seed"], questions)

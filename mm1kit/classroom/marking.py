@@ -1,126 +1,69 @@
-"""Marking a class: from a key and the submissions to the files that go back."""
+"""The stages of marking a class, in order: collect, run, mark, report."""
 
 import sys
-import threading
-from dataclasses import dataclass, field
-from pathlib import Path
 
-from mm1kit.classroom import summary
-from mm1kit.classroom.batch import Batch
-from mm1kit.classroom.choosing import choose, hold_undecided
-from mm1kit.classroom.collect import Upload, collect
-from mm1kit.classroom.gradebook import Gradebook, ready
-from mm1kit.classroom.grades import grades_csv
+from mm1kit.classroom.collect.roster import Roster
+from mm1kit.classroom.collect.uploads import collect, path_named
+from mm1kit.classroom.job import Job
 from mm1kit.classroom.key import Key, read_key
-from mm1kit.classroom.outputs import Outputs
-from mm1kit.classroom.pages import class_report, feedback_page
-from mm1kit.classroom.register import Register
-from mm1kit.classroom.results import Result
-from mm1kit.classroom.roster import Roster
-from mm1kit.classroom.running.kernel import Setting
-from mm1kit.classroom.running.limits import Limits
-from mm1kit.classroom.running.sandbox import Sandbox, warm_up
-from mm1kit.classroom.sheet import Sheet
-
-SHEET = "marking.xlsx"
-
-
-@dataclass(frozen=True)
-class Job:
-    """What `mm1kit grade` was asked to do."""
-
-    key: Path
-    submissions: Path
-    out: Path
-    limits: Limits
-    jobs: int
-    roster: Path | None = None
-    gradebook: Path | None = None
-    column: str = ""
-    id_column: str = ""
-    use: list[str] = field(default_factory=list)  # files that count, whatever else was sent
-    ids: dict[str, str] = field(default_factory=dict)  # by file, for notebooks with none
-    drop_missing: bool = False
-
-    @property
-    def gradebook_copy(self) -> str:
-        """The name of the filled-in copy. Blackboard calls its text files .xls."""
-        return f"gradebook-filled{self.gradebook.suffix}" if self.gradebook else ""
+from mm1kit.classroom.mark.choosing import choose, hold_undecided
+from mm1kit.classroom.mark.hand_marks import add_hand_marks, uncounted
+from mm1kit.classroom.mark.judging import judge
+from mm1kit.classroom.mark.matching import match_roster
+from mm1kit.classroom.mark.register import check_register, save_register
+from mm1kit.classroom.mark.sheet import Sheet
+from mm1kit.classroom.report import summary
+from mm1kit.classroom.report.gradebook import Gradebook
+from mm1kit.classroom.report.publish import publish
+from mm1kit.classroom.run.batch import run_all
+from mm1kit.classroom.run.kernel import Session
+from mm1kit.classroom.run.limits import Limits
+from mm1kit.classroom.run.sandbox import Sandbox
 
 
-def grade(job: Job) -> list[str]:
+def grade(job: Job, limits: Limits) -> list[str]:
     """Mark the class, write everything under `job.out`, and return a summary."""
+    key, roster, gradebook = _read_inputs(job)
+
+    # Collect the files, run them, and judge each as its run ends.
+    with collect(job.submissions, job.own_files) as uploads:
+        use = [path_named(name, uploads, "--use") for name in job.use]
+        ids = {path_named(name, uploads, "--id"): typed for name, typed in job.ids.items()}
+        session = _start_session(job, limits)
+        with run_all(uploads, key, session, job.state / "runs", ids, job.jobs) as runs:
+            judged = [judge(key, run) for run in runs]
+
+    # Mark.
+    results = choose(judged, use)
+    dropped = check_register(job.state / "register.json", results, job.drop_missing)
+    results = match_roster(results, roster)
+    sheet = Sheet(job.sheet, key)  # read again, as it may have been edited during the run
+    entries = sheet.entries_for(results)
+    results = add_hand_marks(results, entries)
+    results = hold_undecided(results, entries)
+
+    # Save, and report.
+    sheet.save(results)
+    save_register(job.state / "register.json", results)
+    written = publish(job, key, results, roster, gradebook, session.sandbox.warning)
+    reused, lost = sum(it.reused for it in judged), len(uncounted(entries, results))
+    return [*summary.of_marking(results, reused, lost, dropped), *written]
+
+
+def _read_inputs(job: Job) -> tuple[Key, Roster | None, Gradebook | None]:
+    """Read the instructor's files first, so that an error in one does not wait for the run."""
     key = read_key(job.key)
     class_list = job.gradebook or job.roster
     roster = Roster(class_list, job.id_column) if class_list else None
     gradebook = Gradebook(roster, key, job.column) if roster and job.gradebook else None
-    _check_out(job)
-    Sheet(job.out / SHEET, key)  # a fault in it should not wait for the whole class to be run
-
-    results, reused, warning = _run_class(job, key)
-    register = Register(job.out / ".state/register.json")
-    dropped = register.check(results, job.drop_missing)
-    placed = roster.place(results) if roster else {}
-    absent = [roster.describe(it) for it in roster.students if it not in placed] if roster else []
-    sheet = Sheet(job.out / SHEET, key)
-    lost = sheet.apply(results)
-    hold_undecided(results, sheet.mark_for)
-    sheet.save()
-    register.save(results)
-    lines = [*summary.of_marking(results, reused, lost), *dropped, f"Sheet     {job.out / SHEET}"]
-    with Outputs(job.out, job.out / ".state/written.json", job.out / "edited") as files:
-        lines.append(f"Marks     {files.write('grades.csv', grades_csv(key, results))}")
-        for result in results:
-            files.write(result.page, feedback_page(result))
-        files.remove_stale("feedback")
-        lines.append(f"Feedback  {job.out / 'feedback'}")
-        report = class_report(key, results, absent, warning)
-        lines.append(f"Report    {files.write('report.html', report)}")
-        if gradebook:
-            entered = ready(placed)
-            lines.append(f"Gradebook {files.write(job.gradebook_copy, gradebook.filled(entered))}")
-            lines += summary.of_gradebook(gradebook, results, list(entered.values()), absent)
-    return [*lines, *(f"Note: {notice}" for notice in files.notices)]
+    job.check_out()
+    Sheet(job.sheet, key)
+    return key, roster, gradebook
 
 
-def _run_class(job: Job, key: Key) -> tuple[list[Result], int, str]:
-    """Return the results that count, how many runs were reused, and any warning."""
-    own = [job.out, job.key, *filter(None, [job.gradebook, job.roster])]
-    with collect(job.submissions, own) as uploads:
-        use = [_path_of(name, uploads, "--use") for name in job.use]
-        ids = {_path_of(name, uploads, "--id"): typed for name, typed in job.ids.items()}
-        job.out.mkdir(parents=True, exist_ok=True)
-        sandbox = Sandbox([*own, job.key.parent, job.submissions])
-        if warning := _warning(sandbox):
-            print(warning, file=sys.stderr, flush=True)
-        warm_up()
-        setting = Setting(sandbox, job.limits, threading.Event())
-        batch = Batch(key, setting, job.out / ".state/runs", ids)
-        return choose(batch.mark(uploads, job.jobs), use), len(batch.reused), warning
-
-
-def _path_of(name: str, uploads: list[Upload], option: str) -> str:
-    """Find the file that an option names, with or without its folders."""
-    typed, paths = name.replace("\\", "/"), [upload.path for upload in uploads]
-    found = [it for it in paths if it == typed] or [
-        it for it in paths if it.endswith(f"/{typed}") or typed.endswith(f"/{it}")
-    ]
-    if len(found) != 1:
-        fault = "several files are" if found else "no file is"
-        raise ValueError(f"{option}: {fault} called {name!r}. Copy the name from the report.")
-    return found[0]
-
-
-def _check_out(job: Job) -> None:
-    if job.out.resolve() == job.submissions.resolve():
-        raise ValueError("--out is the folder of submissions. Give it a folder of its own.")
-    if job.gradebook and job.gradebook.resolve() == (job.out / job.gradebook_copy).resolve():
-        raise ValueError(f"{job.gradebook} is the copy that grade writes. Give the LMS's export.")
-
-
-def _warning(sandbox: Sandbox) -> str:
-    return sandbox.trouble and (
-        f"Warning: no sandbox, because {sandbox.trouble}. Students' code can use the network, and "
-        "can read and change your files, including the key. For a sandbox, mark on Linux with "
-        "bubblewrap installed."
-    )
+def _start_session(job: Job, limits: Limits) -> Session:
+    job.out.mkdir(parents=True, exist_ok=True)  # the sandbox hides only folders that exist
+    sandbox = Sandbox([*job.own_files, job.key.parent, job.submissions])
+    if sandbox.warning:
+        print(sandbox.warning, file=sys.stderr, flush=True)
+    return Session(sandbox, limits)

@@ -34,7 +34,7 @@ class Outputs:
         path = self.folder / name
         data = content.encode(errors="replace") if isinstance(content, str) else content
         if not (path.exists() and path.read_bytes() == data):
-            self._rescue(name)
+            self._set_aside_if_edited(name)
             path.parent.mkdir(parents=True, exist_ok=True)
             write_atomically(path, data)
         self._digests[name] = digest(data)
@@ -46,11 +46,11 @@ class Outputs:
         for path in list((self.folder / subfolder).glob("*")):
             name = f"{subfolder}/{path.name}"
             if name in self._digests and name not in self._written:
-                self._rescue(name)
+                self._set_aside_if_edited(name)
                 path.unlink(missing_ok=True)
                 del self._digests[name]
 
-    def _rescue(self, name: str) -> None:
+    def _set_aside_if_edited(self, name: str) -> None:
         path = self.folder / name
         if path.exists() and digest(path.read_bytes()) != self._digests.get(name):
             self._aside.mkdir(parents=True, exist_ok=True)

@@ -52,8 +52,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from mm1kit.classroom.setting import assign
-    from mm1kit.classroom.spec import find_spec
+    from mm1kit.classroom.assign.assignment import assign
+    from mm1kit.classroom.assign.spec import find_spec
 
     spec = find_spec(arguments.spec)
     out = (arguments.out or Path(spec.stem)).expanduser()

@@ -13,7 +13,8 @@ import sys
 from pathlib import Path
 
 from mm1kit.classroom.identity import LONGEST_ID, plain_id
-from mm1kit.classroom.running.limits import Limits
+from mm1kit.classroom.job import Job
+from mm1kit.classroom.run.limits import Limits
 from mm1kit.commands import INTERRUPTED
 
 LEAST_MEGABYTES = 512  # a kernel with SciPy and pandas loaded needs most of this
@@ -69,13 +70,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     _check(arguments)
-    from mm1kit.classroom.marking import Job, grade
+    from mm1kit.classroom.marking import grade
 
     job = Job(
         arguments.key,
         arguments.submissions,
         arguments.out.expanduser(),
-        Limits(arguments.timeout, arguments.memory),
         arguments.jobs or min(8, _cores()),
         arguments.roster,
         arguments.gradebook,
@@ -87,7 +87,7 @@ def run(arguments: argparse.Namespace) -> int:
     )
     usual = signal.signal(signal.SIGTERM, signal.default_int_handler)  # end the kernels too
     try:
-        print("\n".join(grade(job)))
+        print("\n".join(grade(job, Limits(arguments.timeout, arguments.memory))))
     except KeyboardInterrupt:
         print("mm1kit grade: interrupted. The same command carries on from here.", file=sys.stderr)
         return INTERRUPTED

@@ -11,7 +11,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from mm1kit.classroom.handout import handout
+from mm1kit.classroom.assign.handout import handout
 from mm1kit.classroom.key import read_key
 from mm1kit.cli import main
 

@@ -188,7 +188,7 @@ def test_no_zero_is_silent_unless_the_answer_is_wrong_or_left_blank(course, tmp_
     assert "ZeroDivisionError" in row["notes"]
 
 
-def test_a_missing_package_is_flagged_and_installing_it_mends_the_mark(
+def test_a_missing_package_is_flagged_and_installing_it_fixes_the_mark(
     course, tmp_path, monkeypatch
 ):
     def change(notebook, w):

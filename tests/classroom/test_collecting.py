@@ -5,8 +5,8 @@ import zipfile
 
 import pytest
 
-from mm1kit.classroom import collect
-from mm1kit.classroom.submission import UnmarkableError, read_submission
+from mm1kit.classroom.collect import uploads
+from mm1kit.classroom.collect.submission import UnmarkableError, read_submission
 
 
 def zipped(files, method=zipfile.ZIP_DEFLATED):
@@ -115,7 +115,7 @@ def test_a_shared_id_is_flagged_on_both_and_each_keeps_a_page(course, folder, wo
 
 
 def test_zip_entries_neither_escape_nor_swell(course, folder, work, monkeypatch):
-    monkeypatch.setattr(collect, "FILE_MEGABYTES", 1)
+    monkeypatch.setattr(uploads, "FILE_MEGABYTES", 1)
     files = {
         "../escaped.ipynb": work["s1"],
         f"{folder}/rooted.pdf": b"%PDF",

@@ -2,8 +2,8 @@
 
 import pytest
 
-from mm1kit.classroom.handout import handout
-from mm1kit.classroom.submission import read_submission
+from mm1kit.classroom.assign.handout import handout
+from mm1kit.classroom.collect.submission import read_submission
 from mm1kit.exercises import Number
 
 

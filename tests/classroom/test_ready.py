@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from mm1kit.classroom.spec import read_spec
+from mm1kit.classroom.assign.spec import read_spec
 from mm1kit.exercises.bank import CHAPTERS
 
 ROOT = Path(__file__).parents[2]

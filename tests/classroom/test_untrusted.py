@@ -11,12 +11,12 @@ import pytest
 from openpyxl import load_workbook
 
 import mm1kit
-from mm1kit.classroom.running.sandbox import Sandbox
+from mm1kit.classroom.run.sandbox import Sandbox
 
 
 @pytest.fixture
 def bubblewrap(need):
-    need("bwrap", present=not Sandbox([]).trouble)
+    need("bwrap", present=not Sandbox([]).error)
 
 
 @pytest.fixture(params=["sandbox", "no sandbox"])
@@ -64,7 +64,7 @@ def test_a_bubblewrap_that_does_not_work_is_reported(tmp_path, monkeypatch):
     (tmp_path / "bwrap").write_text("#!/bin/sh\necho 'bwrap: no namespaces' >&2\nexit 1\n")
     (tmp_path / "bwrap").chmod(0o755)
     monkeypatch.setenv("PATH", str(tmp_path))
-    assert Sandbox([]).trouble == "bubblewrap does not work here (bwrap: no namespaces)"
+    assert Sandbox([]).error == "bubblewrap does not work here (bwrap: no namespaces)"
 
 
 def test_a_kernel_that_cannot_start_gives_no_score_and_is_tried_again(

@@ -10,7 +10,7 @@ import sympy
 from hypothesis import given, strategies as st
 
 from mm1kit import exercise
-from mm1kit.exercises import Number, Slip, bank, declare
+from mm1kit.exercises import Function, Number, Slip, bank, declare
 
 
 def status(name, answer):
@@ -104,6 +104,18 @@ def test_a_function_is_told_its_first_failing_input():
     assert "in_queue(in_system=0)` returned `1`, but should return `0`" in feedback.message
     assert "ZeroDivisionError" in exercise("start.waiting").check(lambda n: 1 / 0).message
     assert status("start.waiting", lambda n: None) == "blank"
+
+
+@pytest.mark.parametrize(
+    ("error", "verdict"),
+    [(5e-5, "correct"), (-5e-5, "correct"), (2e-4, "wrong"), (-2e-4, "wrong"), (0.01, "wrong")],
+)
+def test_a_function_may_round_but_not_be_slightly_off(error, verdict):
+    def length(rho):
+        return rho / (1 - rho)
+
+    problem = Function.from_reference(length, question="", inputs=[(0.3,), (0.85,)])
+    assert problem.check(lambda rho: length(rho) * (1 + error)).status == verdict
 
 
 def test_any_exponential_sampler_passes_and_others_do_not():

@@ -30,6 +30,12 @@ def test_version_1_opens_whole(own_progress, encoding):
     assert solved() == {"00": 1, "02": 2, "04": 1}
 
 
+def test_version_1_is_what_is_written(own_progress):
+    exercise("stability.router").check(0.825)
+    exercise("metrics.wait").check(24)
+    assert own_progress.read_text() == (FROZEN / "progress-1-written.json").read_text()
+
+
 def test_names_that_this_release_lacks_are_kept(own_progress):
     own_progress.write_text('{"version": 1, "solved": ["own.puzzle"]}')
     exercise("metrics.wait").check(24)
@@ -46,15 +52,15 @@ def test_a_damaged_file_is_kept_and_the_student_is_told(own_progress, damage):
     assert solved() == {"04": 1}
 
 
-@pytest.mark.parametrize("trouble", ["read-only", "newer"])
-def test_a_file_that_must_not_be_written_is_left_alone(own_progress, trouble):
+@pytest.mark.parametrize("obstacle", ["read-only", "newer"])
+def test_a_file_that_must_not_be_written_is_left_alone(own_progress, obstacle):
     shutil.copy(FROZEN / "progress-1.json", own_progress)
-    if trouble == "newer":
+    if obstacle == "newer":
         own_progress.write_text('{"version": 2, "solved": {}}')
     else:
         own_progress.chmod(0o444)
     before = own_progress.read_bytes()
     feedback = exercise("metrics.wait").check(24)
-    assert feedback.status == "correct" and trouble in feedback.message
+    assert feedback.status == "correct" and obstacle in feedback.message
     assert own_progress.read_bytes() == before
     assert solved()["04"] == 1

@@ -224,8 +224,9 @@ def _close(got: Any, wanted: Any, relative: float, absolute: float) -> bool:
 def _brief(value: Any, items: int = 5, digits: int = 6) -> str:
     if isinstance(value, list):
         shown = [_brief(item, items, digits) for item in value[:items]]
-        more = [f"… {len(value)} in all"] if len(value) > items else []
-        return f"[{', '.join(shown + more)}]"
+        if len(value) > items:
+            shown.append(f"… {len(value)} in all")
+        return f"[{', '.join(shown)}]"
     return f"{value:.{digits}g}" if isinstance(value, float) else repr(value)
 
 

@@ -1,0 +1,1 @@
+"""Setting homework: from a list of exercises to a handout, a key and links to them."""

@@ -1,0 +1,1 @@
+"""Writing results out: marks, feedback pages, the class report and the gradebook."""
