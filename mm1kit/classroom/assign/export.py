@@ -56,6 +56,12 @@ def _cells(number: int, question: Question, problem: Problem) -> list[Any]:
 
 
 def _role(name: str, solution: bool = False, points: float = 0) -> dict[str, Any]:
-    role = {"grade_id": name, "solution": solution, "locked": not solution, "grade": points > 0}
-    marks = {"points": points} if points else {}
-    return {"nbgrader": {**role, **marks, "task": False, "schema_version": 3}}
+    role: dict[str, Any] = {
+        "grade_id": name,
+        "solution": solution,
+        "locked": not solution,
+        "grade": points > 0,
+    }
+    if points:
+        role["points"] = points
+    return {"nbgrader": {**role, "task": False, "schema_version": 3}}

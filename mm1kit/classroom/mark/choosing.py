@@ -99,7 +99,7 @@ def _counted(files: list[Result], use: Collection[str]) -> Result:
 
 
 def _drawbacks(result: Result) -> tuple[bool, bool, bool]:
-    """A blank notebook comes last: the work may be in a file that could not be marked."""
+    """Rank a file, best first. A blank notebook is last: the work may be in a refused file."""
     return not result.answered, not result.refusal, not _is_notebook(result)
 
 

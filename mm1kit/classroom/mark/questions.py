@@ -66,9 +66,9 @@ def mark_question(
 def _for_a_person(
     label: str, attempts: list[list[_Judged]], submission: Submission, run: Run
 ) -> Mark:
-    """Show every wording of an answer that is marked by hand."""
+    """Show every wording of an answer that is marked by hand, even in a cell with a typo."""
     texts = [it.answer.shown.strip() for it in next(filter(None, attempts))]
-    own = (it for it in run.failures if label in it.labels)  # a later one's cell may have a typo
+    own = (it for it in run.failures if label in it.labels)
     failed = [it.cell for it in own if re.search("(Syntax|Indentation)Error", it.message)]
     texts += [cell.source for cell in submission.cells if cell.number in failed]
     return Mark(None, "\n\n".join(dict.fromkeys(texts)))

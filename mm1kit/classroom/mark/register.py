@@ -35,7 +35,7 @@ def save_register(path: Path, results: list[Result]) -> None:
 
 
 def _identifiers(result: Result) -> list[str]:
-    """Any of these identifies a submission that has been renamed or sent again."""
+    """Return the ways to recognise a submission that has been renamed or sent again."""
     identifiers = [f"file {result.digest}"]
     if result.student:
         identifiers.append(f"id {result.student}")

@@ -68,7 +68,7 @@ class Gradebook:
         return found[0] if found else None
 
     def _points_rows(self) -> list[int]:
-        """Canvas has a row of maximum marks."""
+        """Find the rows of maximum marks, which Canvas has."""
         rows = enumerate(self._roster.rows)
         return [k for k, row in rows if "pointspossible" in map(bare, row[:2])]
 
@@ -87,7 +87,7 @@ class Gradebook:
 
     @cached_property
     def _decimal_mark(self) -> str:
-        """The one that the file uses, or else the one that goes with its separator."""
+        """The decimal mark that the file uses, or else the one that goes with its separator."""
         numbers = (
             re.fullmatch(r"\s*\d+([.,])\d\d?\s*", it) for row in self._roster.rows for it in row
         )

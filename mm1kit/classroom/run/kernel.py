@@ -78,7 +78,7 @@ class Kernel:
             reply = self._wait(self._client.kernel_info(), START_SECONDS)
             if not isinstance(reply, dict):
                 said = self._stderr.read(10_000).decode(errors="replace").strip()
-                raise StartError(said.rpartition("\n")[2] or "it gave no sign of life")
+                raise StartError(said.rpartition("\n")[2] or "it gave no response")
             self._stack = stack.pop_all()
         return self
 

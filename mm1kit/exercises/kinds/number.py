@@ -101,13 +101,13 @@ class Number(Problem):
         return close or value == _rounded(target, 3, ROUND_DOWN)
 
     def _names_another_unit(self, answer: Any) -> bool:
-        """Then the number has been converted, and its size says nothing about the unit meant."""
+        """Was the answer typed with another unit? It has then been converted, not mistaken."""
         text = answer.casefold().strip(" .") if isinstance(answer, str) else ""
         unit = re.split(r"\d", text)[-1].strip()
         return unit in PER_CENT or SECONDS_IN.get(unit) not in (None, SECONDS_IN.get(self.unit))
 
     def _unit_slips(self) -> list[Slip]:
-        """The right working in the wrong unit, which can happen in any problem."""
+        """Return the slips of giving the right answer in the wrong unit."""
         if self.unit in UNITLESS:
             message = "That looks like a percentage. Write it as a fraction, or in quotes with `%`."
             return [Slip("per cent for a fraction", 100 * self.answer, message)]
