@@ -18,6 +18,7 @@ from mm1kit import (
     lowest_service_rate,
     replay,
 )
+from mm1kit.exercises import Number
 
 TRACE = replay([0, 1], [2, 2])
 NANOSECONDS = np.array([10**9, 2 * 10**9])
@@ -98,6 +99,11 @@ def test_sympys_numbers_are_numbers(use, two):
 def test_what_is_no_number_is_refused(use, value):
     with pytest.raises(ValueError, match="must be"):
         TAKES_A_NUMBER[use](value)
+
+
+def test_a_duration_is_not_judged_as_its_nanoseconds():
+    problem = Number(question="How long?", answer=5, unit="minutes")
+    assert not problem.check(np.timedelta64(5, "ns")).readable
 
 
 def test_a_table_is_not_read_by_its_labels():

@@ -49,6 +49,8 @@ def readings(answer: Any, unit: str) -> list[float]:
 
 
 def _from_object(answer: Any) -> float:
+    if getattr(getattr(answer, "dtype", None), "kind", "") in ("m", "M"):
+        raise TypeError("NumPy's dates and durations would pass as nanoseconds")
     if getattr(answer, "size", None) == 1:  # a NumPy scalar, or an array holding one number
         answer = answer.item()
     if isinstance(answer, bool):
