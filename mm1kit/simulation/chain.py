@@ -2,7 +2,7 @@
 
 import math
 from array import array
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -27,8 +27,7 @@ class Chain(Station):
         simulation = Simulation(Visits(entry=np.empty(0), service=np.empty(0)))
         servers = math.inf if discipline == "ps" else model.servers
         super().__init__(simulation, LINES[discipline](rng.order), servers)
-        self.births, self.deaths = cache(model.birth_rate), cache(model.death_rate)
-        self.offered, self.duration = model.arrival_rate, duration
+        self.rates, self.duration = cache(partial(_rates, model)), duration
         self.gap = one_by_one(rng.arrivals.standard_exponential)
         self.coin = one_by_one(rng.routes.random)
         self.serving = AtRandom(rng.services)  # all are served at the same rate
@@ -47,9 +46,9 @@ class Chain(Station):
         self.serving.append(visit)
 
     def _schedule_step(self, now: float) -> None:
-        leaving = self.deaths(self.present)
+        _, coming, leaving = self.rates(self.present)
         if self.open:
-            rate = (self.offered or self.births(self.present)) + leaving
+            rate = coming + leaving
             if (time := now + next(self.gap) / rate) < self.duration:
                 self.sim.schedule(time, FINISH, self._step, next(self.coin) * rate)
                 return
@@ -59,8 +58,8 @@ class Chain(Station):
 
     def _step(self, now: float, draw: float) -> None:
         """`draw` falls among the rates of joining, turning away and leaving, in that order."""
-        joining = self.births(self.present)
-        if draw < (self.offered or joining):
+        joining, coming, _ = self.rates(self.present)
+        if draw < coming:
             visit = self.sim.new_visit()
             self.arrival.append(now)
             self.open = next(self.to_come, False)
@@ -71,3 +70,9 @@ class Chain(Station):
         else:
             self.finish(now, self.serving.pop())
         self._schedule_step(now)
+
+
+def _rates(model: BirthDeath, n: int) -> tuple[float, float, float]:
+    """With n present, the rates of joining, of coming (to join or not), and of leaving."""
+    joining = model.birth_rate(n)
+    return joining, model.arrival_rate or joining, model.death_rate(n)

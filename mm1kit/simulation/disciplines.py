@@ -30,8 +30,9 @@ class AtRandom(list[int]):
 
     def pop(self) -> int:  # type: ignore[override]
         k = int(next(self.uniform) * len(self))
-        self[k], self[-1] = self[-1], self[k]
-        return list.pop(self)
+        chosen, self[k] = self[k], self[-1]
+        del self[-1]
+        return chosen
 
 
 class ByRank:

@@ -12,30 +12,31 @@ import numpy as np
 from mm1kit.models import Jackson
 from mm1kit.simulation.chunks import chunks, view
 from mm1kit.simulation.disciplines import LINES, Line
-from mm1kit.simulation.loop import Visits
+from mm1kit.simulation.loop import Fates, Visits
 from mm1kit.support.checks import Array
-
-Times = tuple[Array, Array]  # starts and departures
 
 
 def one_queue(
-    arrival: Array, service: Array, servers: float, discipline: str, rng: np.random.Generator
-) -> Times | None:
-    """Starts and departures by the fast path that fits, if one does."""
+    visits: Visits, servers: float, capacity: int | None, discipline: str, rng: np.random.Generator
+) -> Fates | None:
+    """Serve one queue by the fast path that fits, if one does."""
+    arrival, service = visits.entry, visits.service
+    if capacity or visits.patience is not None:
+        return None
     if servers >= len(arrival):
-        return arrival, arrival + service
-    if discipline == "fifo":
-        if servers == 1:
-            return lindley(arrival, service)
+        return Fates(arrival, arrival + service)
+    if discipline == "fifo" and servers > 1:
         return first_free_server(arrival, service, int(servers))
     if servers > 1:
         return None
+    if discipline == "fifo":
+        return lindley(arrival, service)
     if discipline == "ps":
         return sharing(arrival, service)
     return out_of_turn(arrival, service, LINES[discipline](rng))
 
 
-def lindley(arrival: Array, service: Array) -> Times:
+def lindley(arrival: Array, service: Array) -> Fates:
     """One server, first come first served, with no loop over customers.
 
     Lindley's recursion says: next wait = max(0, wait + service - gap). Without the max the waits
@@ -60,10 +61,10 @@ def lindley(arrival: Array, service: Array) -> Times:
         np.minimum(leaves[:-1], begins[1:], out=leaves[:-1])
         np.maximum(leaves, begins, out=leaves)
         free = leaves[-1]
-    return start, departure
+    return Fates(start, departure)
 
 
-def first_free_server(arrival: Array, service: Array, servers: int) -> Times:
+def first_free_server(arrival: Array, service: Array, servers: int) -> Fates:
     """Several servers, first come first served."""
     start = arrival.copy()
     free = [-math.inf] * servers  # a heap of the times at which the servers come free
@@ -76,10 +77,10 @@ def first_free_server(arrival: Array, service: Array, servers: int) -> Times:
             heapreplace(free, now + needs)
             begins.append(now)
         start[part] = begins
-    return start, start + service
+    return Fates(start, start + service)
 
 
-def out_of_turn(arrival: Array, service: Array, waiting: Line) -> Times:
+def out_of_turn(arrival: Array, service: Array, waiting: Line) -> Fates:
     """One server who, on coming free, serves whoever is next in `waiting`."""
     start = arrival.copy()
     begins, needs = view(start), view(service)
@@ -99,10 +100,10 @@ def out_of_turn(arrival: Array, service: Array, waiting: Line) -> Times:
         chosen = waiting.pop()
         begins[chosen] = free
         free += needs[chosen]
-    return start, start + service
+    return Fates(start, start + service)
 
 
-def sharing(arrival: Array, service: Array) -> Times:
+def sharing(arrival: Array, service: Array) -> Fates:
     """One server who is shared equally by all present, with the odometer of `SharedStation`."""
     departure = np.empty_like(arrival)
     leaves, needs = view(departure), view(service)
@@ -131,10 +132,10 @@ def sharing(arrival: Array, service: Array) -> Times:
     for target in sorted(targets):
         leaves[owner[target]] = now = now + (target - odometer) * present
         odometer, present = target, present - 1
-    return arrival, np.maximum(departure, arrival, out=departure)
+    return Fates(arrival, np.maximum(departure, arrival, out=departure))
 
 
-def network(model: Jackson, visits: Visits, discipline: str) -> Times | None:
+def network(model: Jackson, visits: Visits, discipline: str) -> Fates | None:
     """First come first served, under which a visit's fate is settled as soon as it arrives.
 
     Visits wait in a heap, so that each station meets them in order of arrival. A station that is
@@ -170,4 +171,4 @@ def network(model: Jackson, visits: Visits, discipline: str) -> Times | None:
             follow(came, newcomer)
     while len(moving) > 1:
         follow(*heappop(moving))
-    return start, start + visits.service
+    return Fates(start, start + visits.service)

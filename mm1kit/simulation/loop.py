@@ -43,7 +43,7 @@ class Fates(NamedTuple):
 
     start: Array
     departure: Array
-    outcome: Codes | None  # None if all were served
+    outcome: Codes | None = None  # None if all were served
 
 
 class Simulation:

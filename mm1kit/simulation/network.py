@@ -8,7 +8,7 @@ import numpy as np
 from mm1kit.models import Jackson
 from mm1kit.simulation import fast
 from mm1kit.simulation.disciplines import LINES
-from mm1kit.simulation.loop import Simulation, Visits
+from mm1kit.simulation.loop import Fates, Simulation, Visits
 from mm1kit.simulation.sharing import station_for
 from mm1kit.simulation.streams import Streams
 from mm1kit.support.checks import Array
@@ -22,7 +22,7 @@ def run_network(
     place, onward, last = _routes(model, len(entry), rng.routes)
     service = rng.services.standard_exponential(len(place)) / np.array(model.service_rates)[place]
     visits = Visits(entry, service, station=place, onward=onward)
-    start, departure = _serve(model, visits, discipline, rng.order)
+    start, departure, _ = _serve(model, visits, discipline, rng.order)
     arrival = np.empty_like(start)
     arrival[onward] = departure  # this spoils item 0, which the next line sets right
     arrival[: len(entry)] = entry
@@ -38,12 +38,12 @@ def run_network(
     return NetworkTrace(Trace(*times, servers=math.inf, model=model, **options), traces)
 
 
-def _serve(model: Jackson, visits: Visits, discipline: str, rng: np.random.Generator) -> fast.Times:
-    if times := fast.network(model, visits, discipline):
-        return times
+def _serve(model: Jackson, visits: Visits, discipline: str, rng: np.random.Generator) -> Fates:
+    if fates := fast.network(model, visits, discipline):
+        return fates
     simulation, make = Simulation(visits), station_for(discipline)
     stations = [make(simulation, LINES[discipline](rng), servers) for servers in model.servers]
-    return simulation.run(stations)[:2]
+    return simulation.run(stations)
 
 
 def _routes(model: Jackson, customers: int, rng: np.random.Generator) -> tuple[Any, Any, Any]:

@@ -3,7 +3,7 @@
 import math
 from contextlib import AbstractContextManager
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, overload
 
 import numpy as np
@@ -121,6 +121,9 @@ class _Request:
             needs = draw(service, len(entry), self.rng.services)
             visits = Visits(entry, needs, may_tie=may_tie)
             fates = _serve(visits, servers, capacity, self.discipline, self.rng)
+            if may_tie:
+                entry, start, departure = ties.tied(entry, fates.start, fates.departure)
+                fates = Fates(start, departure, fates.outcome)
             return self._trace(entry, fates, needs, servers, blocking=capacity is not None)
 
     def chain(self, model: BirthDeath) -> Trace:
@@ -176,19 +179,21 @@ class _Request:
 def _serve(
     visits: Visits, servers: float, capacity: int | None, discipline: str, rng: Streams
 ) -> Fates:
-    """Serve one queue: by a fast path if one fits, or else by the loop."""
-    if capacity is None:
-        order = deepcopy(rng.order) if visits.may_tie else rng.order  # the loop may need it afresh
-        times = fast.one_queue(visits.entry, visits.service, servers, discipline, order)
-        if times and not visits.may_tie:
-            return Fates(*times, None)
-        # Fast paths know nothing of rounding, so a near tie may have sent one the wrong way.
-        if times and not len(ties.near_ties(visits.entry, times[1])[0]):
-            _, start, departure = ties.tied(visits.entry, *times)
-            return Fates(start, departure, None)
+    """Serve one queue. Minding rounding is slow, so that is done only if it turns out to matter."""
+    order = deepcopy(rng.order) if visits.may_tie else rng.order  # a second try needs it afresh
+    plain, rules = replace(visits, may_tie=False), (servers, capacity, discipline)
+    fates = fast.one_queue(plain, *rules, order) or _by_events(plain, *rules, order)
+    if visits.may_tie and len(ties.near_ties(visits.entry, fates.departure)[0]):
+        return _by_events(visits, *rules, rng.order)
+    return fates
+
+
+def _by_events(
+    visits: Visits, servers: float, capacity: int | None, discipline: str, rng: np.random.Generator
+) -> Fates:
     simulation = Simulation(visits)
-    line = LINES[discipline](rng.order)
-    return simulation.run([station_for(discipline)(simulation, line, servers, capacity)])
+    station = station_for(discipline)(simulation, LINES[discipline](rng), servers, capacity)
+    return simulation.run([station])
 
 
 def _known_times(name: str, times: Any) -> Array:

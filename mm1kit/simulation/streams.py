@@ -5,6 +5,7 @@ demands whatever the discipline, and a longer run begins with the same customers
 """
 
 from collections.abc import Callable, Iterator
+from itertools import chain, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -59,7 +60,5 @@ def arrival_times(
 
 def one_by_one(sample: Callable[[int], Array]) -> Iterator[float]:
     """An endless supply of single values, drawn many at a time for speed."""
-    size = 64
-    while True:
-        yield from sample(size).tolist()
-        size = min(2 * size, CHUNK)
+    sizes = chain((64 * 2**k for k in range(8)), repeat(CHUNK))  # a short run draws few
+    return chain.from_iterable(sample(size).tolist() for size in sizes)

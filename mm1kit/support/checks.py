@@ -61,7 +61,7 @@ def whole(name: str, value: Any, least: int = 0) -> int:
     """Return `value` as an int, `least` or above. Floats such as 1e6 and 0.3 / 0.1 count."""
     wanted = f"a whole number, {least} or above"
     as_float = number(name, value, wanted)
-    if not _is_whole(as_float) or round(as_float) < least:
+    if math.isinf(as_float) or not _is_whole(as_float, round(as_float)) or round(as_float) < least:
         raise _refusal(name, value, wanted)
     return (
         int(value) if as_float.is_integer() else round(as_float)
@@ -139,9 +139,9 @@ def numbers(name: str, values: ArrayLike) -> Array:
 def counts(name: str, values: ArrayLike) -> Array:
     """Return a whole number, or an array of them, as floats."""
     array = numbers(name, values)
-    if not _is_whole(array):
+    if np.isinf(array).any() or not _is_whole(array, nearest := array.round()).all():
         raise _refusal(name, values, "a whole number or an array of them")
-    return np.asarray(array.round())
+    return np.asarray(nearest)
 
 
 def unwrapped(values: Any) -> Any:
@@ -178,7 +178,5 @@ def _as_float(name: str, value: Any, wanted: str) -> float:
     raise _not_a_number(name, value, wanted)
 
 
-def _is_whole(values: Any) -> bool:
-    if not np.isfinite(values).all():
-        return False
-    return bool((np.abs(values - np.round(values)) <= ROUNDING * np.fmax(np.abs(values), 1)).all())
+def _is_whole(values: Any, nearest: Any) -> Any:
+    return abs(values - nearest) <= ROUNDING * (1 + abs(nearest))

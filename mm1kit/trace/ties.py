@@ -17,11 +17,14 @@ def slack(time: Any, origin: float) -> Any:
 
 def near_ties(*columns: Array) -> tuple[Array, Array]:
     """The times that another lies just above, by rounding alone, and those others. In order."""
-    times = np.concatenate(columns)
-    times = np.sort(times[np.isfinite(times)])
-    steps = np.diff(times)
-    near = (steps > 0) & (steps <= slack(times[1:], times[0] if len(times) else 0))
-    return times[:-1][near], times[1:][near]
+    times = np.concatenate([column[np.isfinite(column)] for column in columns])
+    if len(times) < 2:
+        return times[:0], times[:0]
+    times.sort(kind="stable")  # this sort is quick on columns that are nearly in order
+    steps, widest = np.diff(times), slack(times[[0, -1]], times[0]).max()
+    close = np.flatnonzero((steps > 0) & (steps <= widest))  # few, so the exact test is quick
+    near = close[steps[close] <= slack(times[close + 1], times[0])]
+    return times[near], times[near + 1]
 
 
 def tied(*columns: Array) -> list[Array]:
