@@ -16,13 +16,15 @@ def compare(model: Model, trace: Trace | NetworkTrace, *names: str) -> Table:
         raise TypeError("compare takes a model and then a trace: compare(model, simulate(model)).")
     if isinstance(model, Jackson) != isinstance(trace, NetworkTrace):
         raise TypeError("Compare a network with a network's trace, or stations[i] of each.")
-    if unknown := [name for name in names if name not in MEANINGS]:
+    if unknown := [name for name in names if name not in tuple(MEANINGS)]:
         raise ValueError(f"Choose from {', '.join(MEANINGS)}, but got {unknown}.")
     if not names:
         names = (*USUAL, "throughput", "p_block") if len(getattr(trace, "blocked", ())) else USUAL
 
     pairs: list[tuple[str, str, Model, Any]] = [(name, name, model, trace) for name in names]
     if isinstance(model, Jackson) and isinstance(trace, NetworkTrace):
+        if len(model.stations) != len(trace.stations):
+            raise ValueError("The model and the trace have different numbers of stations.")
         stations = enumerate(zip(model.stations, trace.stations, strict=True))
         pairs += [(f"L at station {i}", "L", *station) for i, station in stations]
     rows, estimates = [], {}

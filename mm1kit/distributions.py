@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from numbers import Number
 from typing import Any
 
 import numpy as np
@@ -43,6 +44,7 @@ class Distribution:
 
     def sample(self, size: int, seed: Seed = None) -> Array:
         """Draw `size` independent times. `seed` is a whole number or a NumPy generator."""
+        seed = checks.whole("seed", seed) if isinstance(seed, Number) else seed
         return self._draw(checks.whole("size", size), np.random.default_rng(seed))
 
     def expect(self, function: Callable[[Any], Any]) -> float:
@@ -223,6 +225,8 @@ def as_distribution(name: str, value: Any) -> Distribution:
             f"{name} must be a distribution, such as Exponential(mean=2), Deterministic(2) or "
             f"scipy.stats.uniform(1, 2), but got {value!r}."
         )
+    if np.ndim(value.support()[0]):
+        raise ValueError(f"{name} must be one distribution, but its parameters are arrays.")
     distribution = _FromSciPy(value)
     if not (value.support()[0] >= 0 and 0 < distribution.mean < math.inf):
         raise ValueError(

@@ -6,7 +6,6 @@ narrow. The means of long batches are nearly independent, and the interval is bu
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, overload
@@ -122,9 +121,8 @@ def _is_unit(factor: Any) -> bool:
 def batch_means(series: ArrayLike) -> Estimate:
     """Estimate the mean of a series whose neighbouring values may be correlated."""
     values = np.asanyarray(series)
-    if values.dtype.kind not in "mM":  # dates would pass as nanoseconds
-        with suppress(TypeError, ValueError):
-            values = values.astype(float, copy=False)  # True counts as 1, which gives a share
+    if values.dtype.kind in "bU" or all(isinstance(it, bool | str) for it in values.flat):
+        values = values.astype(float)  # True counts as 1, which gives a share
     values = checks.floats("series", values, "a list of numbers")
     if values.ndim != 1 or len(values) == 0:
         raise ValueError(f"series must be a list of numbers, but got shape {values.shape}.")

@@ -24,5 +24,7 @@ for fail in (lambda: model.L, lambda: BirthDeath([1, 1], [1]), lambda: rising.p_
 def test_symbols_are_spelled_out(encoding):
     environment = os.environ | {"PYTHONIOENCODING": encoding}
     text = subprocess.check_output([sys.executable, "-c", SCRIPT], env=environment).decode(encoding)
-    assert "because rho = 1.2 is not below 1" in text and "some lambdan is above lambda0" in text
+    assert (
+        "because rho = 1.2 is not below 1" in text and "some lambda[n] is above lambda[0]" in text
+    )
     assert "\\" not in text and "?" not in text.replace("theory?", "")

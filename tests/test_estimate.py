@@ -112,6 +112,8 @@ def test_so_does_a_replay_and_a_run_with_heavy_tailed_gaps():
     model = MG1(0.5, stats.pareto(2.5, scale=0.6))
     runs = [simulate(model, 20_000, seed=seed) for seed in range(20)]
     assert unwarned_misses(0.9, [replay(run.arrival, run.service).Wq for run in runs]) <= 0.1
+    wild = simulate(MG1(0.1, stats.pareto(1.5)), 5000, seed=1)
+    assert "very long" in replay(wild.arrival, wild.service).utilization.warning
     bursts = GG1(stats.pareto(1.3), Exponential(mean=1))
     assert "very long" in simulate(bursts, 10_000, seed=1).utilization.warning
 

@@ -29,6 +29,7 @@ DATES = [
     pd.Series(pd.to_datetime(NANOSECONDS)),
     pd.Series(pd.to_datetime(NANOSECONDS, utc=True)),
     pd.to_timedelta(NANOSECONDS),
+    pd.Series(list(NANOSECONDS.astype("timedelta64[ns]")), dtype=object),
 ]
 TAKES_A_LIST = {
     "replay's arrivals": lambda x: replay(x, [3, 3]).W,
@@ -111,6 +112,10 @@ def test_a_table_is_not_read_by_its_labels():
         Empirical(pd.DataFrame([[5, 6, 7]]))
     with pytest.raises(ValueError, match="to_numpy"):
         Jackson([1, 0], [2, 2], pd.DataFrame([[0, 1], [0, 0]]))
+
+
+def test_a_sympy_matrix_is_read_by_rows():
+    assert Jackson([1, 0], [2, 2], sympy.Matrix([[0, 1], [0, 0]])).L == 2
 
 
 def test_a_masked_or_missing_time_is_unknown():

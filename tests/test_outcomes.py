@@ -2,6 +2,7 @@
 
 from math import nan
 
+import numpy as np
 import pytest
 from pandas.testing import assert_frame_equal
 
@@ -72,8 +73,23 @@ def test_replays_and_networks_have_frames_too():
 
 @pytest.mark.parametrize(
     ("outcome", "cause"),
-    [(["left"], "must be one of"), ([], "each of the 1"), (["blocked"], "starts service, yet")],
+    [
+        (["left"], "must be one of"),
+        (np.int8([1]), "must be one of"),
+        ([], "each of the 1"),
+        (["blocked"], "starts service, yet"),
+    ],
 )
 def test_an_impossible_outcome_is_refused(outcome, cause):
     with pytest.raises(ValueError, match=cause):
         Trace([0], [1], [2], outcome=outcome)
+
+
+def test_those_turned_away_first_or_last_count_too():
+    outcome = ["blocked", "served", "served", "blocked"]
+    assert Trace([0, 1, 2, 9], [nan, 1, 2, nan], [nan, 2, 3, nan], outcome=outcome).p_block == 0.5
+
+
+def test_the_share_who_give_up_says_when_outcomes_are_unknown():
+    trace = Trace(range(1000), outcome=["unknown", "abandoned"] * 500)
+    assert "outcome is unknown for 500 of 1,000" in trace.p_abandon.warning

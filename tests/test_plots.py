@@ -242,3 +242,8 @@ def test_a_run_in_which_nobody_came_is_drawn_as_empty(ax):
     nobody = Trace([], [], [], spells=(0, 5))
     assert plots.path(nobody, ax=ax).lines[0].get_xydata()[-1].tolist() == [5, 0]
     assert plots.events({"buses": []}, ax=ax).collections[0].get_segments() == []
+
+
+def test_one_who_gives_up_has_a_bar_for_their_wait(ax):
+    trace = Trace([0, 1], [0, NAN], [5, 3], outcome=["served", "abandoned"])
+    assert plots.customers(trace, ax=ax).patches[1].get_width() == 2

@@ -18,7 +18,7 @@ from mm1kit.support.checks import ROUNDING, Array, store
 from mm1kit.support.console import PrintableError, printable
 from mm1kit.support.tables import figures
 
-Rates = Sequence[float] | Callable[[int], float]
+Rates = Sequence[float] | Array | Callable[[int], float]
 
 
 @dataclass(frozen=True, repr=False)
@@ -57,7 +57,7 @@ class BirthDeath(Model):
     def birth_rate(self, n: int) -> float:
         """λₙ"""
         if callable(self.births):
-            return _birth_rate(self.births, n)
+            return self._without_rounding(self.births, n)
         return self.births[n] if n < len(self.births) else 0.0
 
     def death_rate(self, n: int) -> float:
@@ -158,6 +158,18 @@ class BirthDeath(Model):
     def run_on(self, simulator: Simulator[Result]) -> Result:
         return simulator.chain(self)
 
+    def _without_rounding(self, births: Callable[[int], float], n: int) -> float:
+        """At n = 3, rounding leaves 0.3 - 0.1n just below 0, and 0.9 - 0.3n just above."""
+        name, given = f"births({n})", births(n)
+        rate = checks.number(name, given, "a finite number, 0 or above")
+        if n and rate < 1e-9 * self._first_birth and abs(rate) < ROUNDING * float(births(n - 1)):
+            return 0.0
+        return checks.non_negative(name, given)
+
+    @cached_property
+    def _first_birth(self) -> float:
+        return self.birth_rate(0)
+
     @cached_property
     def _survey(self) -> Survey:
         def ratio(n: int) -> float:
@@ -192,14 +204,3 @@ class BirthDeath(Model):
     @property
     def _joining(self) -> Array:
         return self._chances * self._births
-
-
-def _birth_rate(births: Callable[[int], float], n: int) -> float:
-    """Rounding leaves 0.3 - 0.1n just below 0 at n = 3, and 0.9 - 0.3n just above. Both are 0."""
-    name, rate = f"births({n})", births(n)
-    if n == 0 or checks.number(name, rate, "a finite number, 0 or above") > 1e-6:
-        return checks.non_negative(name, rate)
-    scale = abs(float(births(n - 1))) * n
-    if 0 < rate <= ROUNDING * scale and births(n + 1) < 0:
-        return 0.0
-    return checks.non_negative(name, rate, max(scale, 1))

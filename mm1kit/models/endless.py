@@ -16,7 +16,7 @@ from mm1kit.support.checks import ROUNDING, Array
 
 FIRST_LOOK = 2048
 FURTHEST = 2**19
-HORIZON = 2.0**40  # a float, so that a rate such as 2**n overflows there and does not fill memory
+HORIZON = 2.0**50  # a float, so that a rate such as 2**n overflows there and does not fill memory
 STRETCH = 60  # states in a sample; rates that repeat every 2 to 6 states fit it exactly
 NEGLIGIBLE = -50  # the log of a weight, relative to the largest, that no longer counts
 VANISHED = -750  # and of one that is too small for a float
@@ -51,6 +51,11 @@ def survey(ratio: Ratio, least: int) -> Survey:
             while len(ratios) < size and (value := ratio(len(ratios) + 1)) > 0:
                 ratios.append(value)
         except OverflowError:  # rates such as 2**n outgrow a float
+            if len(ratios) < 8:
+                raise ValueError(
+                    f"A rate near n = {len(ratios) + 1} is too large for a float. Write it in a "
+                    "form that does not overflow."
+                ) from None
             read = np.array(ratios)
             ending = _plain_ending(read, [], NEGLIGIBLE) or _trend(read)
             break
@@ -75,13 +80,12 @@ def _plain_ending(read: Array, further: list[Array], negligible: float) -> Endin
         return "geometric" if read[-1] < 1 - ROUNDING else "diverges"
     if not _falls(last_half) or log_weights(read)[-len(read) // 8 :].max() >= negligible:
         return None
-    # A stretch further out may rise, if it rises no more than some that have been read.
+    # Where ratios go up and down, a short stretch may rise: but by no more than those read do.
     worst = np.convolve(np.log(last_half), np.ones(STRETCH), "valid").max()
-    if all(
-        _falls(ratios) or np.log(ratios).sum() <= worst + 1e-9 for ratios in further if len(ratios)
-    ):
-        return "closed"
-    return None
+    for ratios in filter(len, further):
+        if not (_falls(ratios) or (ratios.min() < 1 and np.log(ratios).sum() <= worst + 1e-9)):
+            return None
+    return "closed"
 
 
 def _trend(read: Array) -> Ending:
@@ -90,7 +94,7 @@ def _trend(read: Array) -> Ending:
     blocks = [np.logaddexp.reduce(logs[n // (2 * k) + 1 : n // k + 1]) for k in (4, 2, 1)]
     before, growth = np.diff(blocks)
     steady = abs(growth - before) < 1e-3
-    if growth > -1e-4 and (steady or growth > before):
+    if growth > -1e-4 and 2 * growth - before > -1e-7 and (steady or growth > before):
         return "diverges"
     if growth < -1e-3 and (steady or growth < before):
         return "too slow"

@@ -24,9 +24,9 @@ class Jackson(Model):
     After service at i, a customer goes to j with chance routing[i][j], and otherwise leaves.
     """
 
-    arrival_rates: Sequence[float]
-    service_rates: Sequence[float]
-    routing: Sequence[Sequence[float]]
+    arrival_rates: Sequence[float] | Array
+    service_rates: Sequence[float] | Array
+    routing: Sequence[Sequence[float]] | Array
     servers: Any = None  # a count for each station; one each by default
 
     def __post_init__(self) -> None:
@@ -133,7 +133,7 @@ class Jackson(Model):
     def table(self) -> Table:
         """A row for each station, and the totals."""
         rows = [
-            (i, one.arrival_rate, visits, one.rho, *((one.L, one.W) if self.stable else "––"))
+            (i, one.arrival_rate, visits, one.rho, *((one.L, one.W) if one.stable else "––"))
             for i, (one, visits) in enumerate(zip(self.stations, self.visits, strict=True))
         ]
         note = self.why_unstable() or f"End to end: L = {figures(self.L)}, W = {figures(self.W)}."
@@ -170,6 +170,8 @@ def _one_each(name: str, values: Any, size: int) -> list[tuple[str, Any]]:
     """Pair each of `values` with its name, such as servers[2]."""
     if hasattr(values, "columns"):  # a pandas table, which iterates over its labels
         raise ValueError(f"{name} is a table with labels. Put it in order, and give .to_numpy().")
+    if name == "routing" and hasattr(values, "tolist"):  # a matrix, which SymPy would read flat
+        values = values.tolist()
     if not checks.is_list(values) or len(values) != size:
         raise ValueError(f"{name} must list {size} entries, one per station, but got {values!r}.")
     return [(f"{name}[{i}]", value) for i, value in enumerate(values)]

@@ -2,29 +2,14 @@
 
 import math
 from dataclasses import dataclass
-from functools import wraps
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from mm1kit.models import waiting
-from mm1kit.models.base import Method, steady
-from mm1kit.models.mmc import MMc
+from mm1kit.models.mmc import MMc, endless_room
 from mm1kit.support import checks
-
-
-def endless_room(formula: Method) -> Method:
-    """Mark a steady-state formula that needs an endless room. With a capacity, MMc's is used."""
-
-    @steady
-    @wraps(formula)
-    def either(model: MMc, *arguments: Any, **named: Any) -> Any:
-        general = getattr(MMc, formula.__name__)
-        chosen = formula if model.capacity is None else getattr(general, "fget", general)
-        return chosen(model, *arguments, **named)
-
-    return either  # type: ignore[return-value]
 
 
 @dataclass(frozen=True, init=False, repr=False)

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, wraps
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from mm1kit.distributions import Exponential
 from mm1kit.models import waiting
-from mm1kit.models.base import Model, Result, Simulator, overload, poisson_gaps, steady
+from mm1kit.models.base import Method, Model, Result, Simulator, overload, poisson_gaps, steady
 from mm1kit.models.states import States, poisson_reach, refuse_if_vast
 from mm1kit.models.transient import transient
 from mm1kit.support import checks
@@ -164,3 +164,19 @@ class MMc(Model):
         refuse_if_vast(min(felt, self.capacity))
         found = self.pmf(np.arange(math.ceil(min(felt, self.capacity))))  # by PASTA
         return waiting.FiniteRoom(found / found.sum(), int(self.servers), mu)
+
+
+def endless_room(formula: Method) -> Method:
+    """Mark a steady-state formula that needs an endless room. With a capacity, MMc's is used."""
+
+    @steady
+    @wraps(formula)
+    def either(model: MMc, *arguments: Any, **named: Any) -> Any:
+        if model.capacity is None:
+            return formula(model, *arguments, **named)
+        general = getattr(MMc, formula.__name__)
+        if isinstance(general, property):
+            return general.__get__(model)
+        return general(model, *arguments, **named)
+
+    return either  # type: ignore[return-value]

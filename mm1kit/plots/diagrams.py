@@ -10,6 +10,7 @@ from matplotlib.patches import Circle
 from mm1kit.models import Jackson
 from mm1kit.plots.arguments import as_list, whole_between, wrong_type
 from mm1kit.plots.style import GREEN, GREY, THEORY, axes_for
+from mm1kit.support.console import PrintableError
 from mm1kit.trace import NetworkTrace
 
 Point = tuple[float, float]
@@ -27,7 +28,7 @@ def states(
     births, deaths = as_list("births", births, "labels"), as_list("deaths", deaths, "labels")
     last = len(births)
     if len(deaths) != last or (endless and not last):
-        raise ValueError(
+        raise PrintableError(
             "births and deaths must each have one label for each step between states, as in "
             f"['λ', 'λ'] and ['μ', 'μ'], but got {last} and {len(deaths)} labels."
         )

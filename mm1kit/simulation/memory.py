@@ -28,13 +28,18 @@ def within_memory(customers: float, bytes_each: float, per_time: float | None) -
             raise MemoryError
         yield
     except MemoryError:
-        known = f"{free / 1e9:.1f} GB is free" if needed > free else "that much is not free"
-        fits = float(f"{0.9 * (free if needed > free else needed / 10) / bytes_each:.2g}")
-        size = f"customers={fits:_.0f}" if per_time is None else f"duration={fits / per_time:.2g}"
-        raise MemoryLimitError(
-            f"This run needs about {needed / 1e9:,.1f} GB of memory, and {known}. "
-            f"A run with {size} {'would' if needed > free else 'may'} fit."
-        ) from None
+        raise MemoryLimitError(_refusal(needed, free, bytes_each, per_time)) from None
+
+
+def _refusal(needed: float, free: float, bytes_each: float, per_time: float | None) -> str:
+    foreseen = needed > free
+    fits = float(f"{0.9 * (free if foreseen else needed / 10) / bytes_each:.2g}")
+    size = f"customers={fits:_.0f}" if per_time is None else f"duration={fits / per_time:.2g}"
+    advice = f"A run with {size} {'would' if foreseen else 'may'} fit."
+    if fits < 1:
+        advice = "Not even one customer would fit."
+    room = f"{free / 1e9:.1f} GB is free" if foreseen else "that much is not free"
+    return f"This run needs about {needed / 1e9:,.1f} GB of memory, and {room}. {advice}"
 
 
 def free_memory() -> float:

@@ -13,6 +13,7 @@ from mm1kit.simulation.sharing import station_for
 from mm1kit.simulation.streams import Streams
 from mm1kit.support.checks import Array
 from mm1kit.trace import NetworkTrace, Trace
+from mm1kit.trace.journeys import BesideOverload
 
 
 def run_network(
@@ -33,7 +34,8 @@ def run_network(
         here = here[np.argsort(arrival[here], kind="stable")]
         times = arrival[here], start[here], departure[here]
         details: dict[str, Any] = {"servers": station.servers, "discipline": discipline, **options}
-        traces.append(Trace(*times, service=service[here], model=station, **details))
+        make = BesideOverload if station.stable and not model.stable else Trace
+        traces.append(make(*times, service=service[here], model=station, **details))
     times = entry, start[: len(entry)].copy(), departure[last]
     return NetworkTrace(Trace(*times, servers=math.inf, model=model, **options), traces)
 

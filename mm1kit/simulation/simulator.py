@@ -4,6 +4,7 @@ import math
 from contextlib import AbstractContextManager
 from copy import deepcopy
 from dataclasses import dataclass, replace
+from operator import length_hint
 from typing import Any, overload
 
 import numpy as np
@@ -31,7 +32,7 @@ MOST_ARRIVALS = 20_000_000  # for a chain run by duration, whose birth rates may
 @overload
 def simulate(  # type: ignore[overload-overlap]
     model: Jackson,
-    customers: int | None = ...,
+    customers: float | None = ...,
     *,
     duration: float | None = ...,
     seed: Seed = ...,
@@ -41,7 +42,7 @@ def simulate(  # type: ignore[overload-overlap]
 @overload
 def simulate(
     model: Model,
-    customers: int | None = ...,
+    customers: float | None = ...,
     *,
     duration: float | None = ...,
     seed: Seed = ...,
@@ -50,7 +51,7 @@ def simulate(
 ) -> Trace: ...
 def simulate(
     model: Model,
-    customers: int | None = None,
+    customers: float | None = None,
     *,
     duration: float | None = None,
     seed: Seed = None,
@@ -84,19 +85,24 @@ def replay(
     seed: Seed = None,
 ) -> Trace:
     """Serve customers whose `arrival` and `service` times you already have: a what-if."""
-    arrival, service = _known_times("arrival", arrival), _known_times("service", service)
     servers, capacity = checks.servers_and_capacity(servers, capacity)
     discipline = _checked_discipline(discipline)
-    with memory.within_memory(len(arrival), BYTES_FULL, None):
+    with memory.within_memory(length_hint(arrival), BYTES_FULL, None):
+        arrival, service = _known_times("arrival", arrival), _known_times("service", service)
         given = Trace(arrival, service=service)  # checks the lengths, and sorts by arrival
         visits = Visits(given.arrival, given.service, may_tie=True)
         start, departure, outcome = _serve(visits, servers, capacity, discipline, streams(seed))
         if outcome is None:
             outcome = np.full(len(given), columns.SERVED, dtype=np.int8)
-        options: dict[str, Any] = {"servers": servers, "discipline": discipline, "outcome": outcome}
-        blocked = () if capacity else None  # recorded, even if there are none
         return Trace(
-            given.arrival, start, departure, service=given.service, blocked=blocked, **options
+            given.arrival,
+            start,
+            departure,
+            outcome=columns.Coded(outcome),
+            blocked=() if capacity else None,  # recorded, even if there are none
+            service=given.service,
+            servers=servers,
+            discipline=discipline,
         )
 
 
@@ -166,7 +172,7 @@ class _Request:
             entry,
             fates.start,
             fates.departure,
-            outcome=fates.outcome if blocking else None,
+            outcome=None if fates.outcome is None else columns.Coded(fates.outcome),
             blocked=() if blocking else None,
             service=needs,
             servers=servers,

@@ -14,6 +14,7 @@ from mm1kit.distributions import Distribution
 from mm1kit.simulation.chunks import CHUNK, chunks
 from mm1kit.support import checks
 from mm1kit.support.checks import Array
+from mm1kit.trace.ties import slack
 
 
 class Streams(NamedTuple):
@@ -44,18 +45,23 @@ def arrival_times(
 ) -> Array:
     """The times of the first `customers` arrivals, or else of all those within `duration`."""
     if customers is not None:
-        times = draw(gaps, customers, rng)
-        return np.cumsum(times, out=times)
-    times = np.zeros(1)
-    while times[-1] <= duration:
-        more = int(1.05 * (duration - times[-1]) / gaps.mean) + 20
-        times = np.append(times, draw(gaps, more, rng))
-        tail = times[-more - 1 :]
-        np.cumsum(tail, out=tail)
-    # A clockwork arrival that is due at the last moment may be late by the rounding of the sums.
-    late = 0 if gaps.continuous else len(times) * np.spacing(duration)
-    times = times[1 : np.searchsorted(times, duration + late, "right")]
+        return _running_sum(draw(gaps, customers, rng), gaps)
+    drawn = np.empty(0)
+    while (left := duration - drawn.sum()) >= -gaps.mean:
+        drawn = np.append(drawn, draw(gaps, int(1.05 * left / gaps.mean) + 20, rng))
+    times = _running_sum(drawn, gaps)
+    times = times[: np.searchsorted(times, duration + slack(duration, 0), "right")]
     return np.minimum(times, duration, out=times)
+
+
+def _running_sum(drawn: Array, gaps: Distribution) -> Array:
+    """Clockwork must not drift, so it is summed in whole steps, which is exact, and their rests."""
+    if gaps.continuous:
+        return np.cumsum(drawn, out=drawn)
+    step = 2 * np.spacing(drawn.sum())
+    rests = drawn - step * np.floor(drawn / step)
+    drawn -= rests
+    return np.add(np.cumsum(drawn, out=drawn), np.cumsum(rests, out=rests), out=drawn)
 
 
 def one_by_one(sample: Callable[[int], Array]) -> Iterator[float]:

@@ -28,6 +28,8 @@ def printable(text: str, encoding: str | None = None) -> str:
         return text
     if not _fits("λμρ", encoding):
         text = re.sub(r"(?<=[A-Za-zα-ω])(?=[α-ω])|(?<=[α-ω])(?=[A-Za-z])", "*", text)  # cμ is c*mu
+    if not _fits("ₙ", encoding):
+        text = re.sub("[₀-ₜᵢⱼ]+", r"[\g<0>]", text)  # λₙ₋₁ is lambda[n-1]
     return "".join(it if _fits(it, encoding) else _spelled(it) for it in text)
 
 

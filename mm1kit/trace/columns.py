@@ -1,7 +1,7 @@
 """The columns of times behind a Trace: checking them, sorting them and coping with unknowns."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,6 +15,12 @@ OUTCOMES = ("unknown", "served", "blocked", "abandoned")
 UNKNOWN, SERVED, BLOCKED, ABANDONED = range(len(OUTCOMES))
 
 Codes = NDArray[np.int8]
+
+
+class Coded(NamedTuple):
+    """Outcomes that are codes already, as a simulation's are."""
+
+    codes: Codes
 
 
 class MissingTimesError(ValueError):
@@ -39,13 +45,13 @@ def as_times(name: str, times: ArrayLike) -> Array:
     return array
 
 
-def as_outcomes(outcome: ArrayLike, count: int) -> Codes:
-    """Return `count` outcomes, given by name or by code, as codes."""
-    codes = np.asarray(outcome)
-    if codes.dtype != np.int8:
-        named = [codes.astype(str) == name for name in OUTCOMES]
-        codes = np.select(named, range(len(OUTCOMES)), -1).astype(np.int8)
-    if codes.shape != (count,) or ((codes < 0) | (codes >= len(OUTCOMES))).any():
+def as_outcomes(outcome: ArrayLike | Coded, count: int) -> Codes:
+    """Return `count` outcomes as codes."""
+    if isinstance(outcome, Coded):
+        return outcome.codes
+    names = np.asarray(outcome).astype(str)
+    codes = np.select([names == it for it in OUTCOMES], range(len(OUTCOMES)), -1).astype(np.int8)
+    if codes.shape != (count,) or (codes < 0).any():
         raise ValueError(
             f"outcome must be one of {OUTCOMES} for each of the {count} arrivals, "
             f"but got {np.asarray(outcome)!r}."
@@ -63,7 +69,7 @@ def implied_outcomes(start: Array, departure: Array, service: Array) -> Codes:
 
 def as_lines(lines: ArrayLike, count: int) -> NDArray[np.int64]:
     """Return the line of its file that each of `count` customers came from."""
-    numbers = np.asarray(lines, dtype=np.int64)
+    numbers = checks.counts("lines", lines).astype(np.int64)
     if numbers.shape != (count,):
         raise ValueError(f"Give one line per customer, but got {numbers.size} for {count}.")
     return numbers

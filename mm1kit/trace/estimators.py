@@ -8,6 +8,7 @@ import numpy as np
 from mm1kit.distributions import Empirical
 from mm1kit.estimate import RUN_PER_WEIGHT, SLICES, Estimate, ratio, slices
 from mm1kit.support.checks import Array
+from mm1kit.support.tables import DELAYS
 from mm1kit.trace.timeline import Counts, Stays, length, observed_time
 
 
@@ -44,11 +45,15 @@ def rate(counts: Counts, spells: Array) -> Estimate:
     return ratio(counts, np.full(SLICES, length(spells) / SLICES))
 
 
-def heavy_tailed(service: Array) -> bool:
-    """With no model to ask: do these services suggest rare, huge ones that the run has missed?"""
+def heavy_tailed(service: Array, name: str) -> bool:
+    """With no model to ask: may rare, huge services that the run missed spoil estimate `name`?"""
+    if name not in (*DELAYS, "utilization", "p_wait"):
+        return False
     known = service[service > 0]
     if len(known) < SLICES or (weight := Empirical(known).tail_weight) < 12:  # an exponential has 6
         return False
     top = np.sort(known)[-int(2 * len(known) ** 0.5) :]
     hill = np.log(top / top[0]).mean()  # estimates 1/k, if P(S > x) falls as 1/xᵏ
+    if name not in DELAYS:
+        return bool(hill > 1 / 2)
     return len(known) < RUN_PER_WEIGHT * (weight - 6) or bool(hill > 1 / 2.9)

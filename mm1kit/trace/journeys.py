@@ -13,6 +13,17 @@ if TYPE_CHECKING:
     import pandas
 
 
+class BesideOverload(Trace):
+    """A stable station in an unstable network. Its estimates stop when the outside arrivals do.
+
+    After that, the overloaded stations drain their backlog through it, at other rates.
+    """
+
+    @property
+    def _counted(self) -> int:
+        return int(self.arrival.searchsorted(self.spells[-1, 1], "right"))
+
+
 class NetworkTrace:
     """`stations[i]` is the Trace of the visits to station i. All else is end to end."""
 

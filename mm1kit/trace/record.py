@@ -39,29 +39,31 @@ class Record:
         notes: Iterable[str] = (),
         lines: ArrayLike | None = None,
         model: Any = None,
-        outcome: ArrayLike | None = None,
+        outcome: ArrayLike | columns.Coded | None = None,
     ) -> None:
-        times = columns.gather(arrival=arrival, start=start, departure=departure, service=service)
-        self.blocked = np.ravel(checks.floats("blocked", () if blocked is None else blocked))
-        self.lines = None if lines is None else columns.as_lines(lines, len(times[0]))
-        self._outcomes = None if outcome is None else columns.as_outcomes(outcome, len(times[0]))
-        if model is None:
-            *times[:3], self.blocked = ties.tied(*times[:3], self.blocked)
-        if service is None:
-            times[3] = times[2] - times[1]
+        arrival, start, departure, lengths = columns.gather(
+            arrival=arrival, start=start, departure=departure, service=service
+        )
+        lost = np.ravel(checks.floats("blocked", () if blocked is None else blocked))
+        self.lines = None if lines is None else columns.as_lines(lines, len(arrival))
+        self._outcomes = None if outcome is None else columns.as_outcomes(outcome, len(arrival))
+        unchecked = model is None  # a simulation's times are already sound, and in order
+        if unchecked:
+            arrival, start, departure, lost = ties.tied(arrival, start, departure, lost)
+        times = [arrival, start, departure, departure - start if service is None else lengths]
         self.arrival, self.start, self.departure, self.service = map(columns.read_only, times)
-        if model is None:
+        if unchecked:
             columns.refuse_impossible(times, self._outcomes)
-            self._keep(np.argsort(self.arrival, kind="stable"))
-        if self._outcomes is not None and (lost := self._outcomes == BLOCKED).any():
-            self.blocked = np.append(self.blocked, self.arrival[lost])
-            self._keep(~lost)
-        self.blocked = np.sort(self.blocked)
+            self._keep(np.argsort(arrival, kind="stable"))
+        if self._outcomes is not None and (turned_away := self._outcomes == BLOCKED).any():
+            lost = np.append(lost, self.arrival[turned_away])
+            self._keep(~turned_away)
+        self.blocked = np.sort(lost)
         self.servers = checks.server_count(servers)
-        moments = [self.arrival, self.start, self.departure]
+        moments = [arrival, start, departure, lost]
         self.spells = columns.span(moments) if spells is None else timeline.as_spells(spells)
         self.warmup = columns.warmup_share(warmup)
-        self.discipline = discipline
+        self.discipline = str(discipline).lower()
         self.resolution = checks.non_negative("resolution", resolution)
         self.unit = unit
         self.notes = tuple(notes)
@@ -83,7 +85,7 @@ class Record:
         The spells are cut to fit. Anyone who came earlier is left out, even if still there.
         """
         self._need("between", "arrival")
-        begin, end = (float(checks.numbers(*pair)) for pair in (("begin", begin), ("end", end)))
+        begin, end = checks.number("begin", begin), checks.number("end", end)
         inside = self._within(self.arrival, begin, end)
         if not inside.any():
             raise ValueError(

@@ -20,9 +20,9 @@ from mm1kit.estimate import (
 )
 from mm1kit.support import checks
 from mm1kit.support.checks import Array, unwrapped
-from mm1kit.support.tables import DELAYS, MEANINGS, Table
+from mm1kit.support.tables import MEANINGS, Table
 from mm1kit.trace import estimators, timeline
-from mm1kit.trace.columns import ABANDONED, MissingTimesError
+from mm1kit.trace.columns import ABANDONED, UNKNOWN, MissingTimesError
 from mm1kit.trace.display import summary
 from mm1kit.trace.record import Record
 from mm1kit.trace.timeline import Counts, Stays
@@ -111,7 +111,8 @@ class Trace(Record):
     def p_abandon(self) -> Estimate:
         """Share of arrivals that give up waiting."""
         if self._outcomes is not None:
-            return self._share_of_arrivals("p_abandon", self.arrival[self._outcomes == ABANDONED])
+            share = self._share_of_arrivals("p_abandon", self.arrival[self._outcomes == ABANDONED])
+            return self._with_gap(share, "outcome", np.sum(self._outcomes == UNKNOWN))
         if self.model is None:
             raise MissingTimesError(
                 "p_abandon needs each arrival's outcome, which was not recorded."
@@ -135,7 +136,12 @@ class Trace(Record):
 
     @property
     def _dropped(self) -> int:
-        return int(self.warmup * len(self))
+        return int(self.warmup * self._counted)
+
+    @property
+    def _counted(self) -> int:
+        """How many customers, from the front, the estimates may use."""
+        return len(self)
 
     @property
     def _unstable(self) -> bool:
@@ -160,7 +166,8 @@ class Trace(Record):
 
     def _customer_average(self, what: str, until: str, score: Callable[[Array], Any]) -> Estimate:
         self._need(what, "arrival", until)
-        mean = estimators.per_customer(self.arrival, self._times(until), score, self._dropped)
+        since = self.arrival[: self._counted]
+        mean = estimators.per_customer(since, self._times(until), score, self._dropped)
         if mean is None:
             raise MissingTimesError(f"{what} needs a customer with arrival and {until} times.")
         return self._judged(what, mean, until)
@@ -170,19 +177,27 @@ class Trace(Record):
 
     def _judged(self, what: str, estimate: Estimate, until: str = "arrival") -> Estimate:
         """Add the warnings that the series alone cannot show."""
-        warning, used = estimate.warning, len(self) - self._dropped
+        warning, used = estimate.warning, self._counted - self._dropped
         if self.model is not None and not self.model.stable:
             warning = UNSTABLE if self._unstable else UNDECIDED
         elif used < 2 * SLICES:
             warning = TOO_SHORT
-        elif self.model is not None and used < self.model.shortest_run(what):
+        elif not warning and self._misses_the_tail(what, used):
             warning = HEAVY_TAIL
-        elif self.model is None and what in DELAYS and not warning:
-            warning = HEAVY_TAIL if estimators.heavy_tailed(self.service) else ""
-        if self.model is None and (unknown := np.isnan(self._times(until)).sum()):
-            gap = f"the {until} time is unknown for {unknown:,} of {len(self):,} customers"
-            warning = f"{warning}; {gap}" if warning else gap
-        return replace(estimate.clipped(0), warning=warning)
+        unknown = np.isnan(self._times(until)).sum() if self.model is None else 0
+        estimate = replace(estimate.clipped(0), warning=warning)
+        return self._with_gap(estimate, f"{until} time", unknown)
+
+    def _misses_the_tail(self, what: str, used: int) -> bool:
+        if self.model is None:
+            return estimators.heavy_tailed(self.service, what)
+        return used < self.model.shortest_run(what)
+
+    def _with_gap(self, estimate: Estimate, what: str, unknown: int) -> Estimate:
+        if not unknown:
+            return estimate
+        gap = f"the {what} is unknown for {unknown:,} of {len(self):,} customers"
+        return replace(estimate, warning="; ".join(filter(None, [estimate.warning, gap])))
 
     def _of_waiting(self, estimate: Estimate) -> Estimate:
         """Seeing nobody wait does not show that nobody ever does."""

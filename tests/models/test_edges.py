@@ -48,6 +48,16 @@ def test_a_simulation_agrees_behind_an_overloaded_station():
     assert behind == pytest.approx(5 / 3, rel=0.1) and not behind.warning
 
 
+def test_the_draining_of_a_backlog_is_left_out_of_the_waits_behind_it():
+    model = Jackson([10, 2], [4, 8], TANDEM)  # station 1 gets 6 an hour, and later only 4
+    assert simulate(model, 100_000, seed=1).stations[1].Wq == pytest.approx(0.375, rel=0.1)
+    assert model.table().rows[1][-2:] == pytest.approx((3, 0.5))
+
+
+def test_weights_that_have_become_tiny_must_still_go_on_falling():
+    assert BirthDeath(lambda n: 0.5 if n < 3000 else 1, lambda n: 1).stable is False
+
+
 @pytest.mark.parametrize(
     "service",
     [
@@ -91,6 +101,8 @@ def test_and_are_unstable_if_a_lap_does_not_shrink_the_weights(odd):
     ("births", "deaths"),
     [
         (lambda n: 1e6, lambda n: n),  # it does settle, but only around a million
+        (lambda n: 1, lambda n: math.log(n + 1) / 30),
+        (lambda n: n + 1, lambda n: n + 1.00005),
         (lambda n: 2 if n < 1e7 else 0, lambda n: 1),
         (lambda n: 0.5 + n / 1e9, lambda n: 1),  # calm at first, and then it runs away
         (lambda n: (n + 2) * math.log(n + 2), lambda n: (n + 2) * math.log(n + 2)),
@@ -105,11 +117,14 @@ def test_what_cannot_be_decided_is_not_claimed(births, deaths):
     assert "may be unstable" in simulate(chain, 50, seed=1).L.warning
 
 
-@pytest.mark.parametrize(("top", "step"), [(0.3, 0.1), (0.9, 0.3), (3.3e5, 1.1e5), (3e-9, 1e-9)])
+@pytest.mark.parametrize(
+    ("top", "step"), [(0.3, 0.1), (0.9, 0.3), (3.3e5, 1.1e5), (3e-9, 1e-9), (9e12 / 7, 3e12 / 7)]
+)
 def test_a_birth_rate_that_reaches_zero_but_for_rounding_ends_the_chain(top, step):
     weights = np.array([1, 3, 6, 6, 0])
     for chain in (
         BirthDeath(lambda n: top - step * n, lambda n: step),
+        BirthDeath(lambda n: abs(top - step * n), lambda n: step),
         BirthDeath([top - step * n for n in range(4)], [step] * 4),
     ):
         assert chain.pmf(range(5)) == pytest.approx(weights / 16)

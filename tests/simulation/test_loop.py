@@ -12,7 +12,7 @@ from mm1kit.simulation import chunks, fast
 from mm1kit.simulation.disciplines import ByRank, Fifo
 from mm1kit.simulation.loop import Simulation, Station, Visits
 from mm1kit.simulation.sharing import SharedStation
-from mm1kit.trace.columns import OUTCOMES
+from mm1kit.trace.columns import OUTCOMES, Coded
 
 seeds, loads = st.integers(0, 2**32), st.floats(0.1, 1.5)
 disciplines = st.sampled_from(["fifo", "lifo", "random", "ps"])
@@ -131,7 +131,7 @@ def test_impatient_callers_match_erlang_a():
     entry = poisson_customers(200 / 60, 100_000, rng)
     simulation = Simulation(Visits(entry, *rng.exponential([[3], [2]], (2, len(entry)))))
     start, departure, outcome = simulation.run([Station(simulation, Fifo(), 10)])
-    trace = Trace(entry, start, departure, outcome=outcome, servers=10)
+    trace = Trace(entry, start, departure, outcome=Coded(outcome), servers=10)
 
     n = np.arange(1, 200)
     weights = np.cumprod(200 / 60 / (np.minimum(n, 10) / 3 + np.maximum(n - 10, 0) / 2))

@@ -63,3 +63,9 @@ def test_a_real_wait_is_no_tie_however_small():
     assert replay([0, 1], [1 + 1e-10, 1]).p_wait == 0.5
     assert replay([1.7e9, 1.7e9 + 1], [1.000002, 1]).p_wait == 0.5  # microseconds since 1970
     assert replay([0, 0, 1e18], [1, 1, 1]).wait.tolist() == [0, 1, 0]
+
+
+def test_clockwork_does_not_drift():
+    trace = simulate(GG1(Deterministic(0.1), Deterministic(0.05)), 100_000)
+    assert (trace.number_at(np.arange(1, 100_001) / 10) == 1).all()
+    assert len(trace.between(1000, 1500)) == 5000
