@@ -6,14 +6,17 @@ from unittest.mock import patch
 
 from benchmarks.simulators import CASES, with_mm1kit
 from benchmarks.timing import interleaved
-from mm1kit.simulation import fast
+from mm1kit.simulation import fast, fast_network
 from mm1kit.support.tables import Table
 
 CUSTOMERS = 200_000
 
 
 def by_the_loop(model: Any, discipline: str) -> None:
-    with patch.multiple(fast, one_queue=lambda *_: None, network=lambda *_: None):
+    with (
+        patch.object(fast, "one_queue", return_value=None),
+        patch.object(fast_network, "serve", return_value=None),
+    ):
         with_mm1kit(model, discipline, CUSTOMERS)
 
 

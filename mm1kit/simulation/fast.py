@@ -9,7 +9,6 @@ from heapq import heappop, heappush, heapreplace
 
 import numpy as np
 
-from mm1kit.models import Jackson
 from mm1kit.simulation.chunks import chunks, view
 from mm1kit.simulation.disciplines import LINES, Line
 from mm1kit.simulation.loop import Fates, Visits
@@ -23,17 +22,22 @@ def one_queue(
     arrival, service = visits.entry, visits.service
     if capacity or visits.patience is not None:
         return None
-    if servers >= len(arrival):
-        return Fates(arrival, arrival + service)
-    if discipline == "fifo" and servers > 1:
-        return first_free_server(arrival, service, int(servers))
+    if discipline == "fifo" or servers >= len(arrival):
+        return in_turn(arrival, service, servers)
     if servers > 1:
         return None
-    if discipline == "fifo":
-        return lindley(arrival, service)
     if discipline == "ps":
         return sharing(arrival, service)
     return out_of_turn(arrival, service, LINES[discipline](rng))
+
+
+def in_turn(arrival: Array, service: Array, servers: float) -> Fates:
+    """First come first served."""
+    if servers >= len(arrival):
+        return Fates(arrival, arrival + service)
+    if servers == 1:
+        return lindley(arrival, service)
+    return first_free_server(arrival, service, int(servers))
 
 
 def lindley(arrival: Array, service: Array) -> Fates:
@@ -133,42 +137,3 @@ def sharing(arrival: Array, service: Array) -> Fates:
         leaves[owner[target]] = now = now + (target - odometer) * present
         odometer, present = target, present - 1
     return Fates(arrival, np.maximum(departure, arrival, out=departure))
-
-
-def network(model: Jackson, visits: Visits, discipline: str) -> Fates | None:
-    """First come first served, under which a visit's fate is settled as soon as it arrives.
-
-    Visits wait in a heap, so that each station meets them in order of arrival. A station that is
-    fed by a single server meets them in that order anyway, so the heap is skipped.
-    """
-    if discipline != "fifo":
-        return None
-    feeders = np.where(np.array(model.routing).T > 0, model.servers, 0).sum(axis=1)
-    merging = (feeders > 1) | (np.array(model.arrival_rates) > 0)
-    start = np.empty_like(visits.service)
-    begins, needs, following = view(start), view(visits.service), view(visits.onward)
-    where, merges = view(visits.station), view(merging[visits.station])
-    free = [[0.0] * int(min(count, len(visits.entry))) for count in model.servers]  # heaps
-    moving = [(math.inf, 0)]  # a heap of (arrival, visit)
-
-    def follow(now: float, visit: int) -> None:
-        while True:
-            servers = free[where[visit]]
-            if servers[0] > now:
-                now = servers[0]
-            begins[visit] = now
-            now += needs[visit]
-            heapreplace(servers, now)
-            if not (visit := following[visit]):
-                return
-            if merges[visit]:
-                return heappush(moving, (now, visit))
-
-    for part in chunks(len(visits.entry)):
-        for newcomer, came in enumerate(view(visits.entry[part]), part.start):
-            while moving[0][0] < came:
-                follow(*heappop(moving))
-            follow(came, newcomer)
-    while len(moving) > 1:
-        follow(*heappop(moving))
-    return Fates(start, start + visits.service)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from mm1kit.models import Jackson
-from mm1kit.simulation import fast
+from mm1kit.simulation import fast_network
 from mm1kit.simulation.disciplines import LINES
 from mm1kit.simulation.loop import Fates, Simulation, Visits
 from mm1kit.simulation.sharing import station_for
@@ -41,7 +41,7 @@ def run_network(
 
 
 def _serve(model: Jackson, visits: Visits, discipline: str, rng: np.random.Generator) -> Fates:
-    if fates := fast.network(model, visits, discipline):
+    if fates := fast_network.serve(model, visits, discipline):
         return fates
     simulation, make = Simulation(visits), station_for(discipline)
     stations = [make(simulation, LINES[discipline](rng), servers) for servers in model.servers]

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, strategies as st
 
 from mm1kit import Jackson, MMc, Trace, replay, simulate
-from mm1kit.simulation import chunks, fast
+from mm1kit.simulation import chunks, fast, fast_network
 from mm1kit.simulation.disciplines import ByRank, Fifo
 from mm1kit.simulation.loop import Simulation, Station, Visits
 from mm1kit.simulation.sharing import SharedStation
@@ -19,7 +19,10 @@ disciplines = st.sampled_from(["fifo", "lifo", "random", "ps"])
 
 
 def by_the_loop(run):
-    with patch.multiple(fast, one_queue=lambda *_: None, network=lambda *_: None):
+    with (
+        patch.object(fast, "one_queue", return_value=None),
+        patch.object(fast_network, "serve", return_value=None),
+    ):
         return run()
 
 
