@@ -72,7 +72,9 @@ def customers(trace: Trace, ax: Axes | None = None, first: int | None = 20, unit
         raise MissingTimesError(f"The first {first} customers have no start times. Raise first.")
     ax = axes_for(ax)
     rows = np.arange(1, len(arrival) + 1)
-    waited_until = np.where(trace.outcome[:first] == "abandoned", departure, start)
+    waited_until = start
+    if np.isnan(start).any():
+        waited_until = np.where(trace.outcome[:first] == "abandoned", departure, start)
     ax.barh(rows, waited_until - arrival, left=arrival, color=SIMULATION, label="waiting")
     ax.barh(rows, departure - start, left=start, color=GREEN, label="in service")
     ax.set(xlabel=in_unit("time", unit or trace.unit), ylabel="customer")
