@@ -16,10 +16,10 @@ def per_customer(
     since: Array, until: Array, score: Callable[[Array], Any], first: int
 ) -> Estimate | None:
     """The mean score of the time from `since` to `until`. None if it is known for nobody."""
-    totals, sizes = [], []
+    totals, sizes, holes = [], [], np.isnan(since.sum() + until.sum())
     for part in slices(first, len(since)) if len(since) else ():
         spent = until[part] - since[part]
-        if np.isnan(spent.sum()):
+        if holes:
             spent = spent[~np.isnan(spent)]
         totals.append(score(spent).sum())
         sizes.append(len(spent))
