@@ -121,8 +121,13 @@ def _is_unit(factor: Any) -> bool:
 def batch_means(series: ArrayLike) -> Estimate:
     """Estimate the mean of a series whose neighbouring values may be correlated."""
     values = np.asanyarray(series)
-    if values.dtype.kind in "bU" or all(isinstance(it, bool | str) for it in values.flat):
-        values = values.astype(float)  # True counts as 1, which gives a share
+    if values.dtype.kind in "bU" or any(isinstance(it, bool | str) for it in values.flat[:100]):
+        try:
+            values = values.astype(float)  # True counts as 1, which gives a share
+        except (TypeError, ValueError):
+            raise ValueError(
+                "series must hold numbers only. Remove blanks and other text."
+            ) from None
     values = checks.floats("series", values, "a list of numbers")
     if values.ndim != 1 or len(values) == 0:
         raise ValueError(f"series must be a list of numbers, but got shape {values.shape}.")

@@ -124,3 +124,9 @@ def test_so_does_a_replay_and_a_run_with_heavy_tailed_gaps():
 def test_an_ordinary_tail_brings_no_warning(service):
     run = simulate(MG1(0.4, service), seed=1)
     assert run.Wq.warning == replay(run.arrival, run.service).Wq.warning == ""
+
+
+def test_batch_means_reads_truth_values_and_numerals_but_no_blanks():
+    assert (batch_means([True, False] * 8), batch_means(["1.5", "2.5"] * 8)) == (0.5, 2)
+    with pytest.raises(ValueError, match="Remove blanks"):
+        batch_means(["1.5", ""])
