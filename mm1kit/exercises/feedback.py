@@ -1,6 +1,6 @@
 """What a student is told about an answer."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from mm1kit.exercises.cards import BLUE, GREEN, GREY, ORANGE, Card
@@ -14,17 +14,26 @@ class Feedback(Card):
     status: Literal["correct", "wrong", "blank"]
     message: str
     slip: str = ""  # the name of the known mistake that the answer matches
-    readable: bool = True  # False if the answer did not have the form asked for
+    readable: bool = True  # if False, the answer was not judged, and is not counted as a try
     self_marked: bool = False  # True for a written answer, which no program can judge
+    echo: str = field(default="", compare=False, repr=False)  # how the answer was read
 
     def card(self) -> tuple[str, str]:
         if self.status == "blank":
             return self.message, GREY
+        if not self.readable:
+            return f"**Please rephrase.** {self.message}", GREY
         if self.self_marked:
             return f"**Now compare.** {self.message}", BLUE
-        if self.status == "correct":
-            return f"**✓ Correct.** {self.message}", GREEN
-        return f"**✗ Not yet.** {self.message}", ORANGE
+        opening = as_read(self.echo) if self.echo else ""
+        mark, colour = ("✓ Correct", GREEN) if self.status == "correct" else ("✗ Not yet", ORANGE)
+        verdict = f"**{mark}.** {self.message.removeprefix(opening).strip()}"
+        return f"{opening}\n\n{verdict}".strip(), colour
+
+
+def as_read(echo: str) -> str:
+    """Return the sentence that shows how an answer was read."""
+    return f"I read your answer as {echo}."
 
 
 class UnreadableError(PrintableError):

@@ -9,7 +9,7 @@ from typing import Any, Self
 
 from mm1kit.exercises.cards import Printable, quoted
 from mm1kit.exercises.feedback import Feedback, UnreadableError
-from mm1kit.exercises.kinds.problem import Problem
+from mm1kit.exercises.kinds.problem import Entry, Problem
 
 
 @dataclass
@@ -36,6 +36,9 @@ class Choice(Problem):
     def instruction(self) -> str:
         listed = "\n\n".join(f"**({letter})** {option.text}" for letter, option in self._lettered())
         return f'{listed}\n\n*Answer with one letter, in quotes:* `"a"` *to* `"{self._last()}"`.'
+
+    def entry(self) -> Entry:
+        return Entry("options", options=[option.text for option in self.options])
 
     def read(self, answer: Any) -> str:
         """Return the letter meant by "b", "(B)", ["b"] or the option's own words."""

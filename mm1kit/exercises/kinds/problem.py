@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from inspect import cleandoc
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, Literal, NamedTuple, Self
 
 from mm1kit.exercises.calls import plain
 from mm1kit.exercises.cards import Printable, quoted
@@ -17,7 +17,7 @@ BLANK = (
     "Not answered yet. Put your answer in place of `...` and run the cell again, "
     "or swap `.check(...)` for `.hint()`."
 )
-TRY_A_HINT = "For a nudge, swap `.check(...)` for `.hint()`."
+TRY_A_HINT = "A hint may help."
 
 KINDS: dict[str, type["Problem"]] = {}  # by their `kind`
 
@@ -42,6 +42,14 @@ class AnswerCode(NamedTuple):
     definition: str = ""
     signature: str = ""  # of what `definition` defines
     advice: str = ""  # Markdown, for a handout to show above the cell
+
+
+class Entry(NamedTuple):
+    """How a card takes an answer. Texts are Markdown."""
+
+    control: Literal["line", "options", "text", "cell"]
+    instruction: str = ""
+    options: Sequence[str] = ()  # picking the first gives the answer "a", and so on
 
 
 @dataclass(kw_only=True)
@@ -81,9 +89,13 @@ class Problem(Printable):
         if is_blank(answer):
             return Feedback("blank", BLANK)
         try:
-            return self.judge(self.read(answer))
+            reading = self.read(answer)
+            feedback = self.judge(reading)
         except UnreadableError as error:
             return Feedback("wrong", error.message, readable=False)
+        if self.entry().control == "line" and not feedback.echo:
+            feedback.echo = self.echo(reading)
+        return feedback
 
     def read(self, answer: Any) -> Any:
         """Make sense of an answer without judging it, or raise `UnreadableError`."""
@@ -116,8 +128,16 @@ class Problem(Printable):
         return f"{self.question}\n\n{self.instruction()}"
 
     def instruction(self) -> str:
-        """Say what form the answer should take."""
+        """Say what form the answer should take, as Python in a cell."""
         raise NotImplementedError
+
+    def entry(self) -> Entry:
+        """Say how a card takes the answer."""
+        return Entry("cell" if self.runs_code else "line", self.instruction())
+
+    def checklist(self) -> Sequence[str]:
+        """Return the points to tick, where students judge their own answers."""
+        return ()
 
     def echo(self, reading: Any) -> str:
         """Say in Markdown how an answer was read, without saying whether it is right."""

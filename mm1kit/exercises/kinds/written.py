@@ -1,21 +1,37 @@
 """A problem answered in words."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from mm1kit.exercises.feedback import Feedback, UnreadableError
-from mm1kit.exercises.kinds.problem import AnswerCode, Problem
+from mm1kit.exercises.kinds.problem import AnswerCode, Entry, Problem
+
+_GIVING_UP = re.compile(
+    r"(idk|dunno|(i )?(do not|don t|dont) know|(i have )?no (idea|clue)|not sure|pass|skip|n a)?"
+)
 
 
 @dataclass(kw_only=True)
 class Written(Problem):
-    """`solution` is the model answer. Students compare with it; in homework a person marks."""
+    """`solution` is the model answer. Students compare with it; in homework a person marks.
+
+    `key_points` lists what a good answer says. In practice, ticking them all solves the problem.
+    """
 
     kind = "written"
     marked_by_hand = True
+    key_points: Sequence[str] = ()
 
     def instruction(self) -> str:
         return '*Answer in a few sentences, between triple quotes:* `"""like this"""`.'
+
+    def entry(self) -> Entry:
+        return Entry("text", "*Answer in a few sentences.*")
+
+    def checklist(self) -> Sequence[str]:
+        return self.key_points or ["My answer makes the same case as the model answer."]
 
     def read(self, answer: Any) -> str:
         if not isinstance(answer, str):
@@ -23,6 +39,10 @@ class Written(Problem):
         return answer.strip()
 
     def judge(self, reading: str) -> Feedback:
+        if _GIVING_UP.fullmatch(" ".join(re.findall(r"\w+", reading.casefold()))):
+            return Feedback(
+                "blank", "Try a sentence or two, even if you are unsure. A hint may help."
+            )
         opening = "No program can judge an argument, so set yours beside this model answer."
         return Feedback("correct", f"{opening}\n\n{self.solution}", self_marked=True)
 
@@ -37,3 +57,6 @@ class Written(Problem):
             return AnswerCode('r"""\n...\n"""')
         escaped = self.model_answer().replace("\\", "\\\\").replace('"""', r"\"\"\"")
         return AnswerCode(f'"""\n{escaped}\n"""')
+
+    def _blanked(self) -> dict[str, Any]:
+        return {"key_points": ()}
