@@ -24,7 +24,7 @@ _NAMES_BY_MODULE = {
     "simulation": ["replay", "simulate"],
     "comparison": ["compare"],
     "logs": ["LogError", "LogWarning", "fit", "read_log"],
-    "exercises": ["Feedback", "exercise", "progress"],
+    "exercises": ["Feedback", "exercise", "predict", "progress", "reveal"],
 }
 _MODULE_OF = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names}
 _SUBPACKAGES = ["plots", "widgets"]

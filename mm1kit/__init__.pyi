@@ -9,7 +9,13 @@ from mm1kit.distributions import (
     Gamma as Gamma,
 )
 from mm1kit.estimate import Estimate as Estimate, batch_means as batch_means
-from mm1kit.exercises import Feedback as Feedback, exercise as exercise, progress as progress
+from mm1kit.exercises import (
+    Feedback as Feedback,
+    exercise as exercise,
+    predict as predict,
+    progress as progress,
+    reveal as reveal,
+)
 from mm1kit.logs import (
     LogError as LogError,
     LogWarning as LogWarning,

@@ -1,7 +1,7 @@
-"""Store a widget as its still picture.
+"""Store a widget as its still: a picture, or a card's text.
 
 A live widget belongs to a kernel. Saved in a notebook, it reopens as "model not found", and that
-message hides the picture stored beside it.
+message hides the still stored beside it.
 """
 
 from collections.abc import Mapping
@@ -16,8 +16,12 @@ def keep_stills(notebook: Mapping[str, Any]) -> None:
     for cell in notebook.get("cells", []):
         for output in cell.get("outputs", []):
             bundle = output.get("data", {})
-            if STILL in bundle:
+            if has_still(bundle):
                 bundle.pop(WIDGET_VIEW, None)
+
+
+def has_still(bundle: Mapping[str, Any]) -> bool:
+    return STILL in bundle or "text/markdown" in bundle
 
 
 def before_save(model: Mapping[str, Any], **_: Any) -> None:

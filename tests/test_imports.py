@@ -12,8 +12,8 @@ import mm1kit
 PACKAGE = Path(mm1kit.__file__).parent
 # A part may import from itself, and from the lines above its own.
 LAYERS = [
-    ["support", "stills"],
-    ["distributions", "estimate", "jupyter"],
+    ["support", "stills", "markup"],
+    ["distributions", "estimate", "jupyter", "browser"],
     ["models", "trace"],
     ["simulation", "comparison", "plots", "exercises"],
     ["logs"],

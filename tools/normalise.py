@@ -13,7 +13,7 @@ import nbformat
 from nbformat import NotebookNode
 from PIL import Image
 
-from mm1kit.stills import STILL, WIDGET_VIEW, keep_stills
+from mm1kit.stills import WIDGET_VIEW, has_still, keep_stills
 
 METADATA = {
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
@@ -57,8 +57,8 @@ def _problem(output: NotebookNode, tags: list[str]) -> str | None:
     if output.get("name") == "stderr":
         return f"wrote to stderr: {output.text}"
     bundle = output.get("data", {})
-    if WIDGET_VIEW in bundle and STILL not in bundle:
-        return 'shows a widget with no still picture, which would reopen as "model not found"'
+    if WIDGET_VIEW in bundle and not has_still(bundle):
+        return 'shows a widget with no still, which would reopen as "model not found"'
     return None
 
 

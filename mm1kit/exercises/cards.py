@@ -1,11 +1,13 @@
 """Showing a piece of Markdown at once, with a coloured bar beside it."""
 
 import sys
+from collections.abc import Sequence
+from string import ascii_lowercase as letters
 from typing import Any
 
 from mm1kit.support.console import printable
 
-BLUE, GREEN, ORANGE, GREY = "#0072b2", "#009e73", "#d55e00", "#999999"
+BLUE, GREEN, ORANGE, PURPLE, GREY = "#0072b2", "#009e73", "#d55e00", "#cc79a7", "#999999"
 
 
 class Printable:
@@ -26,8 +28,11 @@ class Card(Printable):
 
     def show(self) -> None:
         """Show the card in the running notebook, or print it if there is none."""
-        show_card(*self.card())
+        self._display()
         self._shown_in_cell = _running_cell()
+
+    def _display(self) -> None:
+        show_card(*self.card())
 
     def _ipython_display_(self) -> None:
         if self._shown_in_cell != _running_cell():
@@ -41,9 +46,19 @@ def show_card(markdown: str, colour: str) -> None:
         return
     from IPython.display import display
 
+    display(as_output(markdown, colour), raw=True)
+
+
+def as_output(markdown: str, colour: str) -> dict[str, str]:
+    """Return a card as a notebook stores it."""
     style = f"border-left: 4px solid {colour}; padding-left: 12px"
     framed = f'<div style="{style}">\n\n{markdown}\n\n</div>'
-    display({"text/markdown": framed, "text/plain": markdown}, raw=True)
+    return {"text/markdown": framed, "text/plain": markdown}
+
+
+def lettered(options: Sequence[str]) -> list[str]:
+    """Put (a), (b) and so on before the options."""
+    return [f"**({letter})** {option}" for letter, option in zip(letters, options, strict=False)]
 
 
 def quoted(text: Any, limit: int = 120) -> str:

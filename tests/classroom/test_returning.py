@@ -10,8 +10,8 @@ import time
 
 import pytest
 
-from mm1kit.classroom.report.markup import render
 from mm1kit.classroom.report.pages import score_chart
+from mm1kit.markup import render
 from tools.jupyterlab import browse
 
 

@@ -40,7 +40,7 @@ class Ref(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Entry:
+class HandMark:
     """What a person typed in the row `number` of the sheet."""
 
     number: int
@@ -53,7 +53,7 @@ class Entry:
         return self.mark is not None or bool(self.comment)
 
 
-Entries = Mapping[Ref, Entry]
+Entries = Mapping[Ref, HandMark]
 
 
 def add_hand_marks(results: list[Result], entries: Entries) -> list[Result]:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from mm1kit.classroom.key import Key, Question
-from mm1kit.classroom.mark.hand_marks import Entries, Entry, Ref
+from mm1kit.classroom.mark.hand_marks import Entries, HandMark, Ref
 from mm1kit.classroom.mark.results import Result
 from mm1kit.classroom.mark.workbook import SheetFile
 
@@ -22,7 +22,7 @@ class Sheet:
 
     def __init__(self, path: Path, key: Key) -> None:
         self._key, self._file = key, SheetFile(path, key)
-        self._entries: dict[Ref, Entry] = {}
+        self._entries: dict[Ref, HandMark] = {}
         for number in self._file.rows:
             self._read_row(number)
 
@@ -54,7 +54,7 @@ class Sheet:
     def _read_row(self, number: int) -> None:
         file = self._file
         entry, ref = (
-            Entry(number, file.mark(number), file.comment(number)),
+            HandMark(number, file.mark(number), file.comment(number)),
             Ref.parse(file.ref(number)),
         )
         if ref is None:
@@ -68,7 +68,7 @@ class Sheet:
             message = f"it repeats row {first.number} with another mark or comment."
             raise file.error_at(number, message)
 
-    def _check_points(self, entry: Entry, result: Result, question: Question) -> None:
+    def _check_points(self, entry: HandMark, result: Result, question: Question) -> None:
         if entry.mark is not None and entry.mark > question.points:
             where = f"{result.who}, question {self._key.questions.index(question) + 1}"
             excess = f"{entry.mark:g} is over {question.points:g} points"
@@ -91,7 +91,7 @@ class Sheet:
         for ref, entry in self._entries.items():
             if entry.number >= at:
                 self._entries[ref] = replace(entry, number=entry.number + len(refs))
-        self._entries |= {ref: Entry(number) for number, ref in enumerate(refs, start=at)}
+        self._entries |= {ref: HandMark(number) for number, ref in enumerate(refs, start=at)}
 
     def _write_row(self, ref: Ref, result: Result, question: Question) -> None:
         mark, number = result.marks[question.label], self._entries[ref].number

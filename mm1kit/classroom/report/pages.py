@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from mm1kit.classroom.key import Key, Question
 from mm1kit.classroom.mark.results import Result
 from mm1kit.classroom.report.grades import figure
-from mm1kit.classroom.report.markup import render, render_line
+from mm1kit.markup import render, render_line
 from mm1kit.plots import style
 
 MOST_SLIPS = 10

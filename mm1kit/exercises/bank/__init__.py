@@ -1,9 +1,14 @@
 """The course's exercises. "stability.router" is declared in `stability.py`, and so on."""
 
+from collections.abc import Callable
 from difflib import get_close_matches
 from importlib import import_module
+from typing import TypeVar
 
 from mm1kit.exercises.declaration import Declaration, declared_in
+from mm1kit.exercises.prediction import Prediction
+
+_Item = TypeVar("_Item")
 
 CHAPTERS = {
     "start": "00 Start here",
@@ -31,11 +36,27 @@ def everything() -> dict[str, Declaration]:
     return {name: found for chapter in CHAPTERS for name, found in in_chapter(chapter).items()}
 
 
+def predictions_in(chapter: str) -> dict[str, Prediction]:
+    """Return the predictions of one of the `CHAPTERS`, by name."""
+    declared = vars(import_module(f"{__name__}.{chapter}")).values()
+    return {item.name: item for item in declared if isinstance(item, Prediction)}
+
+
 def find(name: str) -> Declaration:
     """Return the exercise called `name`, or raise an error that suggests the nearest names."""
+    return _find(name, "exercise", in_chapter)
+
+
+def find_prediction(name: str) -> Prediction:
+    """Return the prediction called `name`, or raise an error that suggests the nearest names."""
+    return _find(name, "prediction", predictions_in)
+
+
+def _find(name: str, noun: str, listed: Callable[[str], dict[str, _Item]]) -> _Item:
     chapter = str(name).partition(".")[0]
-    if chapter in CHAPTERS and name in in_chapter(chapter):
-        return in_chapter(chapter)[name]
-    nearest = get_close_matches(str(name), everything(), n=3, cutoff=0.5)
+    if chapter in CHAPTERS and name in listed(chapter):
+        return listed(chapter)[name]
+    names = [known for chapter in CHAPTERS for known in listed(chapter)]
+    nearest = get_close_matches(str(name), names, n=3, cutoff=0.5)
     guess = f" Did you mean {' or '.join(map(repr, nearest))}?" if nearest else ""
-    raise ValueError(f"There is no exercise called {name!r}.{guess}")
+    raise ValueError(f"There is no {noun} called {name!r}.{guess}")

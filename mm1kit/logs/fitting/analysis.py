@@ -64,7 +64,7 @@ def _explanation(
     servers: float,
     rho: Estimate,
     observed: Estimate | None,
-    predicted: list[predictions.Prediction],
+    predicted: list[predictions.Forecast],
     found: Mapping[str, verdicts.Check],
     lull: str,
 ) -> str:

@@ -1,0 +1,1 @@
+"""Cards as the browser draws them. `static/` holds their JavaScript and CSS."""
