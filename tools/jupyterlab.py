@@ -53,7 +53,6 @@ def serve(
     options = [
         "--no-browser",
         "--port=0",
-        "--LabApp.expose_app_in_browser=True",
         "--LabApp.extension_manager=readonly",  # the default one goes online
         *jupyter_arguments,
     ]

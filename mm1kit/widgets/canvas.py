@@ -14,6 +14,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.font_manager import findfont
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch, Polygon
 from matplotlib.path import Path
@@ -21,7 +22,7 @@ from matplotlib.textpath import TextPath
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import ScaledTranslation
 from numpy.typing import ArrayLike
-from PIL import Image
+from PIL import Image, ImageDraw, ImageFont
 
 from mm1kit.plots.style import WIDTH, dress, legend
 
@@ -136,6 +137,19 @@ class Canvas:
             self.agg.draw()
             self._backgrounds[key] = self.agg.copy_from_bbox(self.figure.bbox)
         return self._backgrounds[key]
+
+
+def captioned(png: bytes, caption: str) -> bytes:
+    """Return the picture with a strip above it that bears `caption`."""
+    if not png:  # the first drawing failed
+        return png
+    picture, strip, file = Image.open(io.BytesIO(png)), 34, io.BytesIO()
+    whole = Image.new("RGB", (picture.width, picture.height + strip), "#fbefd6")
+    whole.paste(picture, (0, strip))
+    font = ImageFont.truetype(findfont("DejaVu Sans"), 16)
+    ImageDraw.Draw(whole).text((12, strip / 2), caption, "black", font, anchor="lm")
+    whole.save(file, "png", compress_level=1)
+    return file.getvalue()
 
 
 @lru_cache(maxsize=256)

@@ -8,7 +8,9 @@ from typing import Any
 import ipywidgets
 from traitlets import Int
 
-from mm1kit.widgets.canvas import HEIGHT, WIDTH, Canvas
+from mm1kit.widgets.canvas import HEIGHT, WIDTH, Canvas, captioned
+
+STILL = "A still picture. To bring it to life, choose Run ▸ Run All Cells."
 
 
 class Frame(ipywidgets.VBox):
@@ -57,9 +59,9 @@ class Frame(ipywidgets.VBox):
     def _repr_mimebundle_(self, **options: Any) -> Any:
         """Add a still picture, for readers with no kernel."""
         bundle = super()._repr_mimebundle_(**options)
-        bundle["image/png"] = base64.b64encode(self.picture.value).decode()
-        bundle["text/plain"] = self.about
-        return bundle, {"image/png": {"width": round(100 * WIDTH), "alt": self.about}}
+        bundle["image/png"] = base64.b64encode(captioned(self.picture.value, STILL)).decode()
+        bundle["text/plain"] = words = f"{self.about} {STILL}"
+        return bundle, {"image/png": {"width": round(100 * WIDTH), "alt": words}}
 
 
 class Counter(ipywidgets.Button):

@@ -1,6 +1,14 @@
 """Chapter 00: one exercise of each kind that a program can judge."""
 
-from mm1kit.exercises import Choice, Formula, Function, Number, Option, Slip, declare
+from mm1kit.exercises import Choice, Formula, Function, Number, Option, Prediction, Slip, declare
+
+crowd_guess = Prediction(
+    "start.crowd",
+    question="""Customers come at 24 an hour, and the barista can serve 30. In a typical eight-hour
+    day, how many people does the café hold at its fullest?""",
+    outcome="""About a dozen, although the barista is idle for a fifth of the day. Most of this
+    course is about why that crowd is so large.""",
+)
 
 
 @declare("start.barista", "The barista's pace", minutes=[1.5, 2, 2.5, 3, 4, 5])

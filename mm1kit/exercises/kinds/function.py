@@ -11,7 +11,7 @@ from typing import Any, Self
 from mm1kit.exercises.calls import CallResult, call, plain, run_cases
 from mm1kit.exercises.cards import quoted
 from mm1kit.exercises.feedback import Feedback, UnreadableError
-from mm1kit.exercises.kinds.problem import AnswerCode, Problem, Slip
+from mm1kit.exercises.kinds.problem import AnswerCode, Entry, Problem, Slip
 
 SMALLEST_SAMPLE = 40_000
 SAMPLE_MARGIN = 0.13  # in standard deviations: six standard errors for an exponential sample
@@ -73,6 +73,9 @@ class Function(Problem):
 
     def instruction(self) -> str:
         return f"*Write the function* `{self.signature}`*. It will be tried on several inputs.*"
+
+    def entry(self) -> Entry:
+        return Entry("cell", f"*Write* `{self.signature}` *in the cell below, and run it.*")
 
     def read(self, answer: Any) -> list[list[CallResult]]:
         if not callable(answer):

@@ -64,7 +64,7 @@ def _explanation(
     servers: float,
     rho: Estimate,
     observed: Estimate | None,
-    predicted: list[predictions.Forecast],
+    predicted: list[predictions.Prediction],
     found: Mapping[str, verdicts.Check],
     lull: str,
 ) -> str:

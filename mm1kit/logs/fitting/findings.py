@@ -8,7 +8,7 @@ from html import escape
 from typing import Any
 
 from mm1kit.estimate import Estimate
-from mm1kit.logs.fitting.predictions import Forecast, is_overloaded, model_name
+from mm1kit.logs.fitting.predictions import Prediction, is_overloaded, model_name
 from mm1kit.logs.fitting.samples import Sample
 from mm1kit.logs.fitting.verdicts import ASSUMPTIONS, TOO_LITTLE, Check
 from mm1kit.logs.phrases import listed
@@ -33,7 +33,7 @@ class Fit:
     rho: Estimate | None
     checks: Mapping[str, Check]
     observed_Wq: Estimate | None
-    predictions: Sequence[Forecast]
+    predictions: Sequence[Prediction]
     explanation: str
 
     @property
@@ -218,5 +218,5 @@ def _check(check: Check) -> dict[str, Any]:
     return {"verdict": check.verdict, "p_value": check.p_value, "reason": check.reason}
 
 
-def _prediction(prediction: Forecast) -> dict[str, Any]:
+def _prediction(prediction: Prediction) -> dict[str, Any]:
     return {"formula": prediction.formula, "assumes": prediction.assumes, "Wq": prediction.Wq}

@@ -30,21 +30,21 @@ _CAUSES = {
 }
 
 
-class Forecast(NamedTuple):
+class Prediction(NamedTuple):
     formula: str
     assumes: str
     Wq: float
 
     def __repr__(self) -> str:
         fields = ", ".join(f"{name}={getattr(self, name)!r}" for name in self._fields)
-        return printable(f"Forecast({fields})")
+        return printable(f"Prediction({fields})")
 
 
 def model_name(servers: float) -> str:
     return f"M/M/{'∞' if servers == math.inf else servers}"
 
 
-def predict(gaps: Sample, services: Sample, servers: float) -> list[Forecast]:
+def predict(gaps: Sample, services: Sample, servers: float) -> list[Prediction]:
     """M/M/c's mean wait, then the same scaled for variability. Empty if overloaded."""
     model = MMc(1 / gaps.mean, 1 / services.mean, servers)
     if not model.stable:
@@ -54,9 +54,9 @@ def predict(gaps: Sample, services: Sample, servers: float) -> list[Forecast]:
     if servers > 1:
         names = ("Lee–Longton approximation", "Allen–Cunneen approximation")
     return [
-        Forecast(model_name(servers), "Poisson arrivals, exponential service", model.Wq),
-        Forecast(names[0], "Poisson arrivals, any service", model.Wq * (1 + services.scv) / 2),
-        Forecast(names[1], "any gaps, any service", model.Wq * (gaps.scv + services.scv) / 2),
+        Prediction(model_name(servers), "Poisson arrivals, exponential service", model.Wq),
+        Prediction(names[0], "Poisson arrivals, any service", model.Wq * (1 + services.scv) / 2),
+        Prediction(names[1], "any gaps, any service", model.Wq * (gaps.scv + services.scv) / 2),
     ]
 
 
@@ -95,7 +95,7 @@ def explain_overload(
 
 
 def explain(
-    observed: Estimate, predictions: list[Forecast], checks: Mapping[str, Check], lull: str
+    observed: Estimate, predictions: list[Prediction], checks: Mapping[str, Check], lull: str
 ) -> str:
     """Compare the observed wait with M/M/c's, and give the failed checks that point that way."""
     plain = predictions[0]

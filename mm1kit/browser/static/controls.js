@@ -1,0 +1,95 @@
+// The places where an answer is entered. Each has an `element`, and a `text` to get and set.
+
+import { element, fill, uniqueName } from "./dom.js";
+
+/** @typedef {{element: HTMLElement, text: string}} Control */
+
+/** @returns {Control} */
+export function controlFor(/** @type {View} */ view) {
+  if (view.control === "options") return radioButtons(view.texts.options);
+  return view.control === "cell" ? lastFunction() : textBox(view.control === "text");
+}
+
+function textBox(/** @type {boolean} */ forProse) {
+  const typing = { autocomplete: "off", autocapitalize: "off", spellcheck: "false" };
+  const box = forProse
+    ? element("textarea", { rows: "5" })
+    : element("input", { type: "text", ...typing });
+  box.id = uniqueName();
+  const label = element("label", { for: box.id }, "Your answer");
+  return {
+    element: element("div", { class: "mm1-box" }, label, box),
+    get text() {
+      return box.value;
+    },
+    set text(text) {
+      box.value = text;
+    },
+  };
+}
+
+function radioButtons(/** @type {string[]} */ options) {
+  const name = uniqueName();
+  const radios = options.map((_, index) =>
+    element("input", { type: "radio", name, value: String.fromCharCode(97 + index) }),
+  );
+  const labels = radios.map((radio, index) => {
+    const letter = element("b", {}, `(${radio.value})`);
+    return element("label", {}, radio, letter, " ", fill(element("div"), options[index]));
+  });
+  const group = { class: "mm1-list", role: "radiogroup", "aria-label": "Options" };
+  return {
+    element: element("div", group, ...labels),
+    get text() {
+      return radios.find((radio) => radio.checked)?.value ?? "";
+    },
+    set text(text) {
+      for (const radio of radios) radio.checked = radio.value === text;
+    },
+  };
+}
+
+/** Code is written in a cell, so its card only shows what was last checked. */
+function lastFunction() {
+  const code = element("pre");
+  const summary = element("summary", {}, "The function that you last checked");
+  const folded = element("details", { hidden: "" }, summary, code);
+  return {
+    element: folded,
+    get text() {
+      return code.textContent ?? "";
+    },
+    set text(text) {
+      code.textContent = text;
+      folded.hidden = !text;
+    },
+  };
+}
+
+/**
+ * The points to tick after a written answer, numbered from 1.
+ * @param {(ticks: number[]) => Promise<unknown>} send
+ */
+export function checklist(send) {
+  const list = element("fieldset", { class: "mm1-list" });
+  const boxes = () => [...list.querySelectorAll("input")];
+  let [shown, unanswered] = ["", 0];
+  list.addEventListener("change", async () => {
+    unanswered += 1;
+    await send(boxes().flatMap((box, index) => (box.checked ? index + 1 : [])));
+    unanswered -= 1;
+  });
+
+  function show(/** @type {string[]} */ points, /** @type {number[]} */ ticks) {
+    list.hidden = !points.length;
+    if (shown !== points.join()) {
+      const labels = points.map((point) =>
+        element("label", {}, element("input", { type: "checkbox" }), fill(element("div"), point)),
+      );
+      list.replaceChildren(element("legend", {}, "Tick each point that you made."), ...labels);
+      shown = points.join();
+    }
+    if (!unanswered) boxes().forEach((box, index) => (box.checked = ticks.includes(index + 1)));
+  }
+  return { element: list, show };
+}
