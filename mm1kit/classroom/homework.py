@@ -13,6 +13,7 @@ from mm1kit.exercises.cards import BLUE, GREY, ORANGE, quoted, show_card
 from mm1kit.exercises.feedback import UnreadableError
 from mm1kit.exercises.kinds import Problem, problem_from_dict
 from mm1kit.exercises.kinds.problem import is_blank
+from mm1kit.exercises.watchdog import StoppedError, watched
 
 VERSION = 1
 LONGEST_ANSWER = 20_000  # characters
@@ -74,7 +75,10 @@ class Homework:
             show_card(f"**Not recorded.** {_SIGN_FIRST}", ORANGE)
         else:
             try:
-                self._recorded[label] = _as_read(problem, answer)
+                self._recorded[label] = watched(problem, answer, lambda: _as_read(problem, answer))
+            except StoppedError as error:
+                self._recorded.pop(label, None)  # marking will meet this function, not the last
+                show_card(f"**Not recorded.** {error}", ORANGE)
             except UnreadableError as error:
                 show_card(f"**Not recorded.** {error.message}", ORANGE)
             else:

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from string import ascii_lowercase as letters
 from typing import Any
 
-from mm1kit.exercises import bank
+from mm1kit.exercises import bank, watchdog
 from mm1kit.exercises.cards import BLUE, GREY, lettered, show_card
 from mm1kit.exercises.declaration import Declaration
 from mm1kit.exercises.feedback import Feedback, UnreadableError, as_read
@@ -177,7 +177,7 @@ class Exercise(LiveCard):
             self._remark = feedback.card()[0]
 
     def _judge(self, answer: Any) -> Feedback:
-        feedback = self.problem.check(answer)
+        feedback = watchdog.check(self.problem, answer)
         if _is_a_try(feedback):
             self._echo = self._remark = ""
             verdict = "compare" if feedback.self_marked else feedback.status
