@@ -29,6 +29,7 @@ class Server:
     url: str
     token: str
     log: Path
+    process: subprocess.Popen
 
 
 def private_environment(scratch: Path) -> dict[str, str]:
@@ -47,12 +48,13 @@ def serve(
     scratch: Path,
     command: Sequence[str | Path] = (sys.executable, "-m", "mm1kit"),
     jupyter_arguments: Sequence[str] = (),
+    port: int = 0,
 ) -> Iterator[Server]:
     """Run `mm1kit lab` on `scratch/course`."""
     folder, log = scratch / "course", scratch / "lab.log"
     options = [
         "--no-browser",
-        "--port=0",
+        f"--port={port}",
         "--LabApp.extension_manager=readonly",  # the default one goes online
         *jupyter_arguments,
     ]
@@ -67,7 +69,7 @@ def serve(
         )
     try:
         details = _wait_for_server(process, scratch / "runtime", log)
-        yield Server(folder, details["url"], details["token"], log)
+        yield Server(folder, details["url"], details["token"], log, process)
     finally:
         process.terminate()
         try:
@@ -116,9 +118,16 @@ class Notebook:
         self.page = page
         self.path = server.folder / name
         page.goto(f"{server.url}lab/tree/{quote(name)}?reset&token={server.token}")
-        page.wait_for_function(f"{_PANEL}?.context?.path === {json.dumps(name)}")
-        page.wait_for_function(_KERNEL_IS_IDLE)
-        page.locator("#jupyterlab-splash").wait_for(state="detached")
+        self._wait_until_ready()
+
+    def reload(self) -> None:
+        self.page.reload()
+        self._wait_until_ready()
+
+    def _wait_until_ready(self) -> None:
+        self.page.wait_for_function(f"{_PANEL}?.context?.path === {json.dumps(self.path.name)}")
+        self.page.wait_for_function(_KERNEL_IS_IDLE)
+        self.page.locator("#jupyterlab-splash").wait_for(state="detached")
 
     def command(self, name: str) -> None:
         """Run a JupyterLab command and wait for it to finish."""
@@ -144,11 +153,22 @@ class Notebook:
         )
         return self.page.locator(".jp-Notebook .jp-Cell.jp-mod-active")
 
-    def retype(self, text: str, source: str) -> Locator:
-        """Type `source` over the first code cell that contains `text`, run it and return it."""
+    def card(self, call: str) -> Locator:
+        """Scroll to the live card of a call such as `exercise("start.gap")`, and return it."""
+        card = self.show(call).locator(".mm1-card")
+        card.wait_for()
+        return card
+
+    def type_over(self, text: str, source: str) -> Locator:
+        """Type `source` over the first code cell that contains `text`, and return it."""
         cell = self.show(text)
         cell.locator(".cm-content").click()
         self.page.keyboard.press("ControlOrMeta+a")
         self.page.keyboard.insert_text(source)
+        return cell
+
+    def retype(self, text: str, source: str) -> Locator:
+        """Type over a cell, run it and return it."""
+        cell = self.type_over(text, source)
         self.command("notebook:run-cell")
         return cell

@@ -63,6 +63,8 @@ def progress(chapter: str | None = None) -> Table:
     title = f"Solved: {sum(it.state != 'open' for it in standings.values())} of {len(exercises)}"
     if chapter is None:
         rows = [_chapter_row(key, steps) for key in bank.CHAPTERS]
+        if any(it.state == "helped" for it in standings.values()):
+            note = f"{MARKS['helped']} {WORDS['helped']}. {note}".strip()
         return Overview(["Chapter", "Solved", "", "Next"], rows, title, note)
     rows = [[exercises[name].title, WORDS[it.state], it.effort] for name, it in standings.items()]
     return Overview(["Exercise", "So far", ""], rows, title, note, chapter)

@@ -15,6 +15,7 @@ from mm1kit.exercises.cards import BLUE, GREY, lettered, show_card
 from mm1kit.exercises.declaration import Declaration
 from mm1kit.exercises.feedback import Feedback, UnreadableError, as_read
 from mm1kit.exercises.kinds.problem import is_blank
+from mm1kit.exercises.kinds.written import gives_up
 from mm1kit.exercises.live import LONGEST, LiveCard
 from mm1kit.exercises.work import history
 from mm1kit.exercises.work.steps import TYPED, Step
@@ -178,6 +179,8 @@ class Exercise(LiveCard):
 
     def _judge(self, answer: Any) -> Feedback:
         feedback = watchdog.check(self.problem, answer)
+        if feedback.self_marked and gives_up(str(answer)):
+            return Feedback("blank", "Try a sentence or two, even if unsure. A hint may help.")
         if _is_a_try(feedback):
             self._echo = self._remark = ""
             verdict = "compare" if feedback.self_marked else feedback.status

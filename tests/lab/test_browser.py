@@ -8,22 +8,13 @@ from urllib.request import ProxyHandler, build_opener
 import pytest
 from playwright.sync_api import expect
 
-from tools.jupyterlab import BROWSER, Notebook, browse, serve
-
-PATIENT = {"timeout": 60_000}
+from tools.jupyterlab import Notebook, serve
 
 
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
     with serve(tmp_path_factory.mktemp("lab")) as running:
         yield running
-
-
-@pytest.fixture
-def page(need):
-    need(BROWSER)
-    with browse() as opened:
-        yield opened
 
 
 def test_the_server_is_on_loopback_and_wants_its_token(server):
@@ -37,24 +28,27 @@ def test_the_server_is_on_loopback_and_wants_its_token(server):
 
 def test_run_all_then_a_slider_then_an_exercise(server, page):
     notebook = Notebook(page, server, "02-stability.ipynb")
-    expect(notebook.show("widgets.stability").locator("img")).to_be_visible(**PATIENT)  # the still
+    expect(notebook.show("widgets.stability").locator("img")).to_be_visible()  # the still
     notebook.run_all()
 
     widget = notebook.show("widgets.stability").locator(".mm1-frame")
-    expect(widget).to_contain_text("ρ = 0.800", **PATIENT)
+    expect(widget).to_contain_text("ρ = 0.800")
     picture = widget.locator("img")
     before = picture.screenshot()
     for _ in range(12):
         widget.locator(".noUi-handle").first.press("ArrowRight")
-    expect(widget).to_contain_text("ρ = 1.040. No steady state", **PATIENT)
+    expect(widget).to_contain_text("ρ = 1.040. No steady state")
     assert picture.evaluate("image => image.decode().then(() => image.naturalWidth)") > 700
     assert picture.screenshot() != before
 
-    cell = notebook.retype("router.check", "router.check(1.21)")
-    expect(cell).to_contain_text("More packets mean more load", **PATIENT)
+    notebook.retype("stability.router", 'router = exercise("stability.router")')
+    cell = notebook.retype("widgets.stability", "router.check(1.21)")
+    expect(cell).to_contain_text("More packets mean more load")
     cell = notebook.retype("router.check", 'router.check("82,5%")')
-    expect(cell).to_contain_text("✓ Correct", **PATIENT)
+    expect(cell).to_contain_text("✓ Correct")
     assert cell.locator(".jp-OutputArea-child").count() == 1
+
+    expect(notebook.card("stability.router").get_by_label("Your answer")).to_have_value("82,5%")
 
     notebook.command("docmanager:save")
     saved = notebook.path.read_text(encoding="utf-8")
@@ -63,10 +57,10 @@ def test_run_all_then_a_slider_then_an_exercise(server, page):
 
 def test_the_course_opens_at_chapter_00_and_the_cafe_plays(server, page):
     page.goto(f"{server.url}?token={server.token}")
-    expect(page.locator(".jp-Notebook h1:visible")).to_contain_text("Start here", **PATIENT)
+    expect(page.locator(".jp-Notebook h1:visible")).to_contain_text("Start here")
     notebook = Notebook(page, server, "00-start-here.ipynb")
     notebook.run_all()
     cafe = notebook.show("widgets.live_queue").locator(".mm1-frame")
-    expect(cafe).to_contain_text("After 120 minutes", **PATIENT)
+    expect(cafe).to_contain_text("After 120 minutes")
     cafe.locator(".widget-play button").first.click()
-    expect(cafe).to_contain_text(re.compile(r"After (?!12[012] )\d+ minutes"), **PATIENT)
+    expect(cafe).to_contain_text(re.compile(r"After (?!12[012] )\d+ minutes"))

@@ -39,10 +39,6 @@ class Written(Problem):
         return answer.strip()
 
     def judge(self, reading: str) -> Feedback:
-        if _GIVING_UP.fullmatch(" ".join(re.findall(r"\w+", reading.casefold()))):
-            return Feedback(
-                "blank", "Try a sentence or two, even if you are unsure. A hint may help."
-            )
         opening = "No program can judge an argument, so set yours beside this model answer."
         return Feedback("correct", f"{opening}\n\n{self.solution}", self_marked=True)
 
@@ -60,3 +56,8 @@ class Written(Problem):
 
     def _blanked(self) -> dict[str, Any]:
         return {"key_points": ()}
+
+
+def gives_up(text: str) -> bool:
+    """Does this say no more than "I don't know"? In homework a person still sees it."""
+    return bool(_GIVING_UP.fullmatch(" ".join(re.findall(r"\w+", text.casefold()))))

@@ -1,0 +1,105 @@
+"""Work outlives a reload, a kernel's restart and the server's death, in real JupyterLab."""
+
+import json
+from urllib.parse import urlsplit
+
+import psutil
+from playwright.sync_api import expect
+
+from tools.jupyterlab import Notebook, serve
+
+START = "00-start-here.ipynb"
+FUNCTION = "def in_queue(n):\n    return max(n - 1, 0)  # my own\n\nwaiting.check(in_queue)"
+
+
+def begin(page, server):
+    notebook = Notebook(page, server, START)
+    notebook.run_all()
+    return notebook
+
+
+def answer(notebook, name, text, verdict):
+    card = notebook.card(name)
+    card.get_by_role("textbox").fill(text)
+    card.get_by_role("textbox").press("Enter")
+    expect(card.get_by_role("status")).to_contain_text(verdict)
+    return card
+
+
+def expect_kept(notebook, name, text, verdict):
+    card = notebook.card(name)
+    expect(card.get_by_role("textbox")).to_have_value(text)
+    expect(card.get_by_role("status")).to_contain_text(verdict)
+
+
+def kill(server):
+    for process in [*psutil.Process(server.process.pid).children(recursive=True), server.process]:
+        process.kill()
+
+
+def test_through_a_reload_and_a_restart(tmp_path, page):
+    with serve(tmp_path) as server:
+        notebook = begin(page, server)
+        answer(notebook, "start.barista", "120", "You multiplied")
+        notebook.command("docmanager:save")
+        notebook.reload()
+        expect(notebook.show("start.barista")).to_contain_text("A still of the card")
+        expect(notebook.show("live_queue")).to_contain_text("still")
+        notebook.run_all()
+        expect_kept(notebook, "start.barista", "120", "You multiplied")
+
+        page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+        expect(notebook.card("start.barista")).to_contain_text("kernel has stopped")
+        notebook.run_all()
+        expect_kept(notebook, "start.barista", "120", "You multiplied")
+        card = answer(notebook, "start.barista", "30", "Correct")
+        expect(card).to_contain_text("2 tries")
+        expect(page.get_by_role("button", name="Restore my work")).to_have_count(0)
+
+
+def test_through_a_server_killed_and_replaced(tmp_path_factory, page):
+    with serve(tmp_path_factory.mktemp("first")) as server:
+        notebook = begin(page, server)
+        answer(notebook, "start.barista", "30", "Correct")
+        kill(server)
+        card = notebook.card("start.gap")
+        expect(card).to_contain_text("cannot be reached")
+        # JupyterLab's own complaint comes when it likes.
+        dialog = page.locator(".jp-Dialog")
+        page.add_locator_handler(dialog, lambda: dialog.get_by_role("button").last.click())
+        card.get_by_role("textbox").fill("60/lam")
+        notebook.type_over("def in_queue", FUNCTION)
+        with page.expect_download() as download:
+            notebook.card("start.gap").get_by_role("button", name="Save my work").click()
+        saved = tmp_path_factory.mktemp("downloads") / download.value.suggested_filename
+        download.value.save_as(saved)
+
+    def expect_everything():
+        expect_kept(notebook, "start.barista", "30", "Correct")
+        expect_kept(notebook, "start.gap", "60/lam", "")
+        notebook.show("# my own")
+        notebook.command("docmanager:save")  # which must not undo it
+        assert "# my own" in notebook.path.read_text(encoding="utf-8")
+
+    # At the same address the browser has a copy. It is offered, and never restored unasked.
+    scratch = tmp_path_factory.mktemp("second")
+    with serve(scratch, port=urlsplit(server.url).port) as server:
+        notebook = begin(page, server)
+        card = notebook.card("start.barista")
+        expect(card).to_contain_text("2 answers and 1 cell")
+        expect(card.get_by_role("textbox")).to_have_value("")
+        assert not (scratch / "progress.json").exists()
+        card.get_by_role("button", name="Restore my work").click()
+        expect(card).to_contain_text("Restored 2 answers and 1 cell")
+        expect_everything()
+
+    # At another address there is only the file.
+    with serve(tmp_path_factory.mktemp("third")) as server:
+        notebook = begin(page, server)
+        card = notebook.card('progress("start")')
+        with page.expect_file_chooser() as chooser:
+            card.get_by_role("button", name="Restore from a file").click()
+        chooser.value.set_files(saved)
+        expect(card).to_contain_text("Restored 2 answers and 1 cell")
+        expect_everything()
+    assert json.loads(saved.read_bytes())["version"] == 1
