@@ -3,6 +3,8 @@
 import doctest
 import re
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import nbformat
@@ -54,11 +56,35 @@ def test_a_chapter_sets_each_of_its_exercises_once(path):
     key = list(bank.CHAPTERS)[int(path.name[:2])]
     assert text_of(path).startswith("# " + bank.CHAPTERS[key].replace(" ", " · ", 1))
     code = text_of(path, "code")
-    opened = re.findall(r'(\w+) = exercise\("(.*?)"\)', code)
-    assert sorted(name for _, name in opened) == sorted(bank.in_chapter(key))
-    for variable, _ in opened:  # or a student who comes back to it would check something else
-        assert len(re.findall(rf"^(for )?(\w+, )*{variable}(, \w+)* (=|in) ", code, re.M)) == 1
-        assert f"{variable}.check(" in code
+    opened = re.findall(r'(?:(\w+) = )?exercise\("(.*?)"\)', code)
+    assert [name for _, name in opened] == list(bank.in_chapter(key))
+    for variable, name in opened:
+        assert bool(variable) == bank.find(name).build().runs_code, name
+        if variable:  # set once, or a student who comes back to it would check something else
+            assert len(re.findall(rf"^(for )?(\w+, )*{variable}(, \w+)* (=|in) ", code, re.M)) == 1
+            assert f"{variable}.check(" in code
+    assert f'progress("{key}")' in "".join(cell.source for cell in NOTEBOOKS[path].cells[-3:])
+
+
+@each_chapter
+def test_each_prediction_is_asked_and_later_revealed(path):
+    names = bank.predictions_in(list(bank.CHAPTERS)[int(path.name[:2])])
+    calls = re.findall(r'(predict|reveal)\("(.*?)"\)', text_of(path, "code"))
+    assert names and len(calls) == 2 * len(names) and not names.keys() & bank.everything().keys()
+    assert all(calls.index(("predict", name)) < calls.index(("reveal", name)) for name in names)
+    assert "**Predict" not in text_of(path)
+
+
+def test_nbval_fails_on_a_wrong_number_in_a_card(tmp_path):
+    notebook = nbformat.read(chapters()[0], as_version=4)
+    notebook.cells = [it for it in notebook.cells if re.match("from mm1kit|exercise", it.source)][
+        :3
+    ]
+    wrong = nbformat.writes(notebook).replace("takes 2 minutes", "takes 3 minutes")
+    (tmp_path / "wrong.ipynb").write_text(wrong, encoding="utf-8")
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "wrong.ipynb"]
+    said = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+    assert "1 failed, 2 passed" in said
 
 
 @each_chapter

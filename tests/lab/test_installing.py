@@ -55,6 +55,7 @@ def test_the_installed_package_carries_the_course(route, source, tmp_path, need)
         assert (tmp_path / "mm1-course" / chapter.name).read_bytes() == chapter.read_bytes()
     assert (tmp_path / "mm1-course/data/coal-disasters.csv").exists()
     assert (site / "mm1kit/jupyter/jupyter_server_config.json").exists()
+    run(sys.executable, "-c", "import mm1kit.browser.widget", **there)  # which reads its scripts
 
 
 def test_binder_pins_each_dependency_to_a_version_that_the_project_allows():

@@ -31,6 +31,22 @@ def barista(minutes: float = 2) -> Number:
     )
 
 
+@declare("start.gap", "From a rate to a time")
+def gap() -> Formula:
+    return Formula(
+        question=r"""Customers arrive at a rate of $\lambda$ an hour. What is the mean time between
+        one arrival and the next, in *minutes*?""",
+        answer="60/lambda",
+        symbols={"lambda": (2.0, 50.0)},
+        slips=[
+            Slip("hours for minutes", "1/lambda", "That is the time in hours."),
+            Slip("upside down", "lambda/60", "That is the number of arrivals in a minute."),
+        ],
+        hints=[r"Try a number first: what is the answer when $\lambda = 20$?"],
+        solution=r"The 60 minutes of an hour are shared among $\lambda$ gaps: $60/\lambda$ each.",
+    )
+
+
 @declare("start.why", "Why is there a line at all?")
 def why() -> Choice:
     return Choice(
@@ -52,22 +68,6 @@ def why() -> Choice:
             ),
         ],
         hints=["Imagine one customer every 2.5 minutes on the dot, each taking exactly 2."],
-    )
-
-
-@declare("start.gap", "From a rate to a time")
-def gap() -> Formula:
-    return Formula(
-        question=r"""Customers arrive at a rate of $\lambda$ an hour. What is the mean time between
-        one arrival and the next, in *minutes*?""",
-        answer="60/lambda",
-        symbols={"lambda": (2.0, 50.0)},
-        slips=[
-            Slip("hours for minutes", "1/lambda", "That is the time in hours."),
-            Slip("upside down", "lambda/60", "That is the number of arrivals in a minute."),
-        ],
-        hints=[r"Try a number first: what is the answer when $\lambda = 20$?"],
-        solution=r"The 60 minutes of an hour are shared among $\lambda$ gaps: $60/\lambda$ each.",
     )
 
 
