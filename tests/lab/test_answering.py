@@ -88,10 +88,11 @@ CONTRAST = """card => {
             .map(it => it <= 0.04045 ? it / 12.92 : ((it + 0.055) / 1.055) ** 2.4);
         return 0.2126 * r + 0.7152 * g + 0.0722 * b + 0.05;
     };
-    const behind = it => it ? [...behind(it.parentElement), getComputedStyle(it).backgroundColor] : [];
+    const style = it => getComputedStyle(it);
+    const behind = it => it ? [...behind(it.parentElement), style(it).backgroundColor] : [];
     const hasText = it => it.type === "text" || [...it.childNodes].some(node => node.data?.trim());
     return Math.min(...[...card.querySelectorAll("*")].filter(hasText).map(it => {
-        const ratio = brightness([...behind(it), getComputedStyle(it).color]) / brightness(behind(it));
+        const ratio = brightness([...behind(it), style(it).color]) / brightness(behind(it));
         return Math.max(ratio, 1 / ratio);
     }));
 }"""
