@@ -2,8 +2,53 @@
 
 from math import exp, factorial
 
-from mm1kit.exercises import Choice, Formula, Function, Number, Option, Slip, declare, require
+from mm1kit.exercises import (
+    Choice,
+    Formula,
+    Function,
+    Number,
+    Option,
+    Prediction,
+    Slip,
+    declare,
+    require,
+)
 from mm1kit.exercises.kinds.number import SEVERAL_STEPS
+
+bus_guess = Prediction(
+    "arrivals.bus",
+    question="""Buses come at random, one every 10 minutes on average. You reach the stop without
+    looking at a clock. How many minutes will you wait, on average?""",
+    outcome="""The mean wait is 10 minutes: a whole average gap, although you arrive part of the way
+    through one.""",
+)
+
+rows_guess = Prediction(
+    "arrivals.rows",
+    question="""Rows A, B and C each show an hour at a shop door, with 30 arrivals. In just one, the
+    customers chose their moments independently and entirely at random. Which?""",
+    options=[
+        "Row A, with its slightly uneven gaps",
+        "Row B, with its clumps and holes",
+        "Row C, with its equal gaps",
+    ],
+    outcome="""The random one is B, whose clumps are those very short gaps. Row C is a timetable,
+    and row A is the same timetable with a little jitter.""",
+)
+
+due_guess = Prediction(
+    "arrivals.due",
+    question="""The gaps between arrivals are exponential, and last 10 minutes on average. This one
+    has lasted 8 already. Is an arrival now due?""",
+    options=[
+        "Yes: on average there are 2 minutes to go.",
+        "Nearly: there are more than 2 minutes to go, but fewer than 10.",
+        "No: on average there are still 10 minutes to go.",
+        "Far from it: there are now more than 10 minutes to go.",
+    ],
+    outcome="""On average there are still 10 minutes to go. However long an exponential gap has
+    lasted, what is left of it is as good as new.""",
+)
 
 
 @declare("arrivals.kendall", "Name that queue", doctors=[2, 3, 4, 5])
