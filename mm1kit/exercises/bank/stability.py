@@ -8,10 +8,25 @@ from mm1kit.exercises import (
     Function,
     Number,
     Option,
+    Prediction,
     Slip,
     Written,
     declare,
     require,
+)
+
+kitchen_guess = Prediction(
+    "stability.kitchen",
+    question="""A kitchen never closes. Orders come at random, at 50 an hour, and the cook can
+    finish 50 an hour on average. As the days go by, what does the mean backlog do?""",
+    options=[
+        "It stays near zero.",
+        "It rises at first, and then settles at a steady level.",
+        "It grows for ever, but more and more slowly.",
+        "It grows for ever, by the same amount each day.",
+    ],
+    outcome="""It grows for ever, but more and more slowly, like the square root of the time. From
+    an empty start, the mean backlog is 35 orders after 20 hours, and 112 after 200.""",
 )
 
 
@@ -241,4 +256,10 @@ def clockwork() -> Written:
         idle, and that time is lost for good; after a burst it needs spare capacity to catch up, and
         at $\rho = 1$ it has none. The queue has no steady state: its mean keeps growing, like
         $\sqrt t$. The more a system varies, the more spare capacity it needs.""",
+        key_points=[
+            "Bottles come at fixed intervals and take a fixed time, while calls vary.",
+            "Time for which the desk stands idle in a lull is lost for good.",
+            "At 100% load the desk has no spare capacity to catch up after a burst.",
+            "The desk's queue has no steady state: its mean keeps growing.",
+        ],
     )
