@@ -2,8 +2,42 @@
 
 from itertools import count
 
-from mm1kit.exercises import Choice, Formula, Function, Number, Option, Slip, declare, require
+from mm1kit.exercises import (
+    Choice,
+    Formula,
+    Function,
+    Number,
+    Option,
+    Prediction,
+    Slip,
+    declare,
+    require,
+)
 from mm1kit.exercises.kinds.number import SEVERAL_STEPS
+
+commonest_guess = Prediction(
+    "balance.commonest",
+    question="""Customers come to a shop at random, 12 an hour, and its one technician can serve 20
+    an hour. Which single count of customers inside will you see most often? And which, if the shop
+    gets so busy that he works 95% of the time? Guess both numbers.""",
+    outcome="""The commonest count is 0 in both shops. The busy one is empty only 5% of the time,
+    but every other count is rarer still.""",
+)
+
+fixed_guess = Prediction(
+    "balance.fixed",
+    question="""An M/M/1 shop gets 12 customers an hour, and a repair takes 3 minutes on average.
+    Suppose that every repair took *exactly* 3 minutes. Would the share of time for which the shop
+    is empty change? Would the rest of the distribution?""",
+    options=[
+        "Neither would change.",
+        "The empty share would stay, but the rest would change.",
+        "The shop would be empty more often, and the rest would change too.",
+        "The shop would be empty less often, and the rest would change too.",
+    ],
+    outcome="""The shop is still empty 40% of the time, but the rest changes. It holds just one
+    customer 33% of the time, up from 24%, and crowds are much rarer.""",
+)
 
 
 @declare("balance.flow_in", "The flow into state 2")
