@@ -2,10 +2,38 @@
 
 from math import inf, log, sqrt
 
-from mm1kit.exercises import Choice, Formula, Function, Number, Option, Slip, declare, require
+from mm1kit.exercises import (
+    Choice,
+    Formula,
+    Function,
+    Number,
+    Option,
+    Prediction,
+    Slip,
+    declare,
+    require,
+)
 from mm1kit.exercises.kinds.number import SEVERAL_STEPS
 
 ARRIVALS, SERVICES = range(4, 19), [6, 8, 10, 12, 15, 20]  # per hour
+
+clinic_guess = Prediction(
+    "metrics.clinic",
+    question="""At an M/M/1 clinic, a patient arrives every 12 minutes and the nurse takes 8, on
+    average. The mean visit lasts 24 minutes from door to door. How many minutes does it last once
+    20% more patients come?""",
+    outcome="""It lasts 40 minutes. A fifth more patients make the visit two thirds longer, and
+    double the mean number in the clinic, from 2 to 4.""",
+)
+
+survivor_guess = Prediction(
+    "metrics.survivor",
+    question=r"""Patients come at random, 6 an hour, to a nurse who takes *exactly* 8 minutes every
+    time. Which still holds: the formula $W = 1/(\mu-\lambda)$, or Little's law?""",
+    options=["Both", "Only the formula for $W$", "Only Little's law", "Neither"],
+    outcome=r"""Only Little's law holds. The mean visit is 24 minutes, where the formula says 40,
+    but $L$ and $\lambda W$ are both 2.4.""",
+)
 
 
 @declare("metrics.little", "Little's law", lam=range(4, 21), present=[3, 4, 5, 6, 7, 9, 12])
@@ -242,7 +270,7 @@ def festival(lam: int = 20, minutes: int = 6) -> Number:
     return Number(
         question=f"""An M/M/1 food stall gets {lam} customers an hour, and a service takes {minutes}
         minutes on average. What is the steady-state mean number at the stall, in service or
-        waiting? If there is no steady state, answer `"no steady state"`.""",
+        waiting? If there is no steady state, answer *no steady state*.""",
         answer=formula if rho < 1 else inf,
         unit="customers",
         slips=slips,
