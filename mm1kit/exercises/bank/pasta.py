@@ -1,6 +1,40 @@
 """Chapter 05: what arrivals see, and what leaves."""
 
-from mm1kit.exercises import Choice, Function, Number, Option, Slip, Written, declare, require
+from mm1kit.exercises import (
+    Choice,
+    Function,
+    Number,
+    Option,
+    Prediction,
+    Slip,
+    Written,
+    declare,
+    require,
+)
+
+survey_guess = Prediction(
+    "pasta.survey",
+    question="""Visitors reach a desk every five minutes on the dot. Their services are exponential,
+    with a mean of four minutes, so the desk is idle 20% of the time. What percentage of the
+    visitors find it idle?""",
+    outcome="""About 37% of the visitors find the desk idle, although it is idle only 20% of the
+    time. Each comes just when the desk has had longest to clear.""",
+)
+
+exit_guess = Prediction(
+    "pasta.exit",
+    question="""You stand outside a stable M/M/1 post office, long after it has opened, and note
+    when people come out. From these times alone, could you work out how fast the clerk is?""",
+    options=[
+        "Yes, from the mean gap between departures.",
+        "Yes, from the short gaps that come in busy spells.",
+        "Only if the clerk is busy for most of the time.",
+        "No, however long you watch.",
+    ],
+    outcome=r"""The times tell you nothing of the clerk's speed, except that it is enough to keep
+    up. With a slow clerk or a fast one, the departures are a Poisson process with rate
+    $\lambda$.""",
+)
 
 
 @declare("pasta.clockwork", "Clockwork", gap=range(5, 13), service=range(2, 11))
@@ -210,4 +244,10 @@ def explain() -> Written:
         observer sees no change at all, since by Burke's theorem the departures are Poisson at rate
         $\lambda$ for any $\mu > \lambda$. The faster clerk sends people out more quickly while
         busy, but is idle for more of the time, and the two effects cancel exactly.""",
+        key_points=[
+            "The customers spend much less time in the system.",
+            "Someone who sees only the departures notices no change.",
+            r"By Burke's theorem, the departures are Poisson at rate $\lambda$ with either clerk.",
+            "The faster clerk sends people out more quickly while busy, but is more often idle.",
+        ],
     )
