@@ -1,9 +1,62 @@
 """Chapter 06: tandems, traffic equations and Jackson's theorem."""
 
-from mm1kit.exercises import Choice, Formula, Function, Number, Option, Slip, declare, require
+from mm1kit.exercises import (
+    Choice,
+    Formula,
+    Function,
+    Number,
+    Option,
+    Prediction,
+    Slip,
+    declare,
+    require,
+)
 from mm1kit.exercises.kinds.number import SEVERAL_STEPS
 
 RATES = [10, 12, 15, 20]  # per hour
+
+replace_guess = Prediction(
+    "networks.replace",
+    question="""A workshop takes 6 orders an hour. Its assembler can handle 10 bicycles an hour, its
+    tester 12 and its packer 9, and one test in five sends the bicycle back to assembly. One of them
+    can be replaced by a worker who does 4 more an hour. To shorten an order the most, who should it
+    be?""",
+    options=[
+        "The assembler, who comes first",
+        "The tester, who sends the work back",
+        "The packer, who is the slowest",
+    ],
+    outcome="""Replacing the assembler helps most: an order's mean time falls from 67 minutes to 48,
+    against 55 for the packer and 59 for the tester. With the repeats, assembly gets 7.5 bicycles an
+    hour and packing only 6.""",
+)
+
+lines_guess = Prediction(
+    "networks.lines",
+    question="""Orders arrive at random, and go through assembly and then testing. Each has one
+    exponential server. You look in, and see a long line at assembly. At that moment, what should
+    you expect of the line at testing?""",
+    options=["It is longer than usual.", "It is shorter than usual.", "It is the same as usual."],
+    outcome="""The line at testing is no longer and no shorter than usual. Its distribution is the
+    same whether assembly is empty or crowded.""",
+)
+
+same_time_guess = Prediction(
+    "networks.same_time",
+    question="""Two equally fast stations are in tandem, with Poisson arrivals and exponential
+    service. Now let each customer need the *same* time at both, in place of a fresh time at each.
+    What happens to the mean wait at the second station?""",
+    options=[
+        "It stays the same at every load.",
+        "It rises at every load.",
+        "It falls at every load.",
+        "It rises at low loads, and falls at high ones.",
+        "It falls at low loads, and rises at high ones.",
+    ],
+    outcome="""It rises in light traffic and falls in heavy traffic. At a load of 0.2 it is about
+    one and a half times the M/M/1 wait, and at 0.9 it is less than half of it. The two are about
+    equal near 0.6.""",
+)
 
 
 @declare("networks.both_empty", "Nobody at either desk", lam=range(4, 10), one=RATES, two=RATES)
