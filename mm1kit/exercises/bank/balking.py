@@ -1,7 +1,37 @@
 """Chapter 07: birth-death chains, balking and finite rooms."""
 
-from mm1kit.exercises import Choice, Formula, Function, Number, Option, Slip, declare, require
+from mm1kit.exercises import (
+    Choice,
+    Formula,
+    Function,
+    Number,
+    Option,
+    Prediction,
+    Slip,
+    declare,
+    require,
+)
 from mm1kit.exercises.kinds.number import SEVERAL_STEPS
+
+cold_day_guess = Prediction(
+    "balking.cold_day",
+    question="""An ice-cream seller can serve one customer a minute, and 0.8 a minute come by. When
+    all of them join, a customer spends 5 minutes at the van on average. On a cold day, half of
+    those who find him busy walk on. How long does a customer spend there then, and what share of
+    his sales does he lose?""",
+    outcome="""The mean stay falls from 5 minutes to 1.67, which is a third of what it was. He loses
+    only 29% of his sales.""",
+)
+
+fewest_lost_guess = Prediction(
+    "balking.fewest_lost",
+    question="""One server has room for 5, and Poisson arrivals bring a load of 0.9. Its service
+    times may be exponential, or fixed, or a mixture of many short and a few very long. The mean is
+    the same each time. Which loses the fewest customers?""",
+    options=["Exponential times", "Fixed times", "The mixture", "All three lose the same share"],
+    outcome="""Fixed times lose the fewest: between 6% and 7%, against 12.6% for exponential times
+    and about 18% for the mixture.""",
+)
 
 
 def _full(rho: float, room: int) -> float:
