@@ -3,8 +3,48 @@
 from itertools import count
 from math import exp, factorial
 
-from mm1kit.exercises import Formula, Function, Number, Slip, Written, declare, require
+from mm1kit.exercises import Formula, Function, Number, Prediction, Slip, Written, declare, require
 from mm1kit.exercises.kinds.number import SEVERAL_STEPS
+
+plans_guess = Prediction(
+    "servers.plans",
+    question="""A post office gets 16 customers an hour. It can have two clerks with separate lines,
+    two clerks with a shared line, or one server twice as fast. A clerk serves 10 an hour. Rank the
+    plans by a customer's mean time in the post office, shortest first.""",
+    options=[
+        "All three are tied.",
+        "The shared line, then the fast server, then separate lines.",
+        "The fast server, then the shared line, then separate lines.",
+        "The fast server and the shared line are tied, ahead of separate lines.",
+    ],
+    outcome="""The fast server comes first with 15 minutes, and the shared line is close behind with
+    16.7. Separate lines take 30.""",
+)
+
+spare_guess = Prediction(
+    "servers.spare",
+    question="""A call centre with an offered load of 10 erlangs needs 14 agents to answer 80% of
+    its 3-minute calls within 20 seconds. That is 4 spare agents. How many spare agents does a
+    centre with twenty times the calls need, to keep the same promise?""",
+    outcome="""It needs 8 spare agents on top of its 200, which is only twice as many. To keep the
+    share who wait at all as low as in the small centre, it needs 17.""",
+)
+
+fixed_service_guess = Prediction(
+    "servers.fixed_service",
+    question="""Four servers get Poisson arrivals, with an offered load of 3 erlangs. Replace their
+    exponential services by fixed ones with the same mean. Does that cut the share lost when there
+    is no room to wait (Erlang B)? Does it cut the mean wait when there is endless room (Erlang
+    C)?""",
+    options=[
+        "It cuts both.",
+        "It cuts the loss, but not the wait.",
+        "It cuts the wait, but not the loss.",
+        "It cuts neither.",
+    ],
+    outcome="""The mean wait falls by nearly half, from 0.51 of a service time to 0.27. The share
+    lost does not move at all: it is 20.6% either way.""",
+)
 
 
 def _erlang_c(offered: float, servers: int) -> float:
@@ -238,4 +278,10 @@ def pooling() -> Written:
         one clerk can stand idle while people wait for the other, and that idle time is lost just
         when it is needed. With one line a clerk is idle only when nobody is waiting. The same work
         is done sooner, so the mean wait falls: at high load, to about half.""",
+        key_points=[
+            "The clerks are busy for the same share of the time either way.",
+            "With two lines, one clerk can be idle while people wait for the other.",
+            "With one line, a clerk is idle only when nobody is waiting.",
+            "The same work is done sooner, so the mean wait falls.",
+        ],
     )
