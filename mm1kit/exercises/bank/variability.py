@@ -1,7 +1,42 @@
 """Chapter 09: general service times, and the order of service."""
 
-from mm1kit.exercises import Choice, Formula, Function, Number, Option, Slip, declare, require
+from mm1kit.exercises import (
+    Choice,
+    Formula,
+    Function,
+    Number,
+    Option,
+    Prediction,
+    Slip,
+    declare,
+    require,
+)
 from mm1kit.exercises.kinds.number import SEVERAL_STEPS
+
+printers_guess = Prediction(
+    "variability.printers",
+    question="""Two printers each get 0.8 jobs a minute, at random. At the first, every job takes
+    exactly a minute, and the mean wait is 2 minutes. At the second, 99 jobs in 100 take half a
+    minute, and the hundredth takes 50.5. What is the mean wait there, in minutes?""",
+    outcome="""It is 51.5 minutes, for jobs that mostly take 30 seconds. That is over 25 times the
+    wait at the first printer, which is just as busy.""",
+)
+
+newest_first_guess = Prediction(
+    "variability.newest_first",
+    question="""A clerk in an M/G/1 queue has always served in order of arrival. Now, each time that
+    she finishes a customer, she turns to the one who came *last*. What happens to the mean
+    wait?""",
+    options=[
+        "It gets shorter.",
+        "It stays the same.",
+        "It gets longer.",
+        "It depends on the load.",
+    ],
+    outcome="""The mean wait is exactly what it was: 4 minutes in both orders, for exponential
+    1-minute services at a load of 0.8. What changes is the spread, since a few customers now wait
+    far longer.""",
+)
 
 
 def _wait(rate: float, mean: float, second_moment: float) -> float:
