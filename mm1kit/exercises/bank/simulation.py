@@ -2,7 +2,16 @@
 
 from math import sqrt
 
-from mm1kit.exercises import Choice, Function, Number, Option, Slip, declare, require
+from mm1kit.exercises import Choice, Function, Number, Option, Prediction, Slip, declare, require
+
+coverage_guess = Prediction(
+    "simulation.coverage",
+    question="""Your colleague simulates 20,000 customers of an M/M/1 queue at 90% load. From their
+    waits she works out the textbook 95% confidence interval for a mean. What is the chance that it
+    contains the true mean wait?""",
+    outcome="""A little under 10%. Her interval is impressively narrow, and it misses more than nine
+    times in ten, because it takes the waits to be independent.""",
+)
 
 
 @declare("simulation.by_hand", "Lindley by hand", a=[2, 3], b=[8, 9, 10], c=[1, 2, 3], s=[5, 6, 7])
