@@ -3,7 +3,38 @@
 import math
 from typing import Any
 
-from mm1kit.exercises import Choice, Function, Number, Option, Slip, Written, declare, require
+from mm1kit.exercises import (
+    Choice,
+    Function,
+    Number,
+    Option,
+    Prediction,
+    Slip,
+    Written,
+    declare,
+    require,
+)
+
+real_wait_guess = Prediction(
+    "own_queue.real_wait",
+    question="""A real server was sent 2,000 requests at random moments. It was busy for three
+    quarters of the time, and a request took 9.5 milliseconds on average, so M/M/1 predicts a mean
+    wait of 29 milliseconds. What was the real mean wait?""",
+    options=["About 29 milliseconds", "Clearly longer", "Clearly shorter"],
+    outcome="""In this recording it was shorter: 21 milliseconds. The thing to ask for was the
+    variability of the service times, whose SCV is 0.35 where M/M/1 assumes 1.""",
+)
+
+coal_guess = Prediction(
+    "own_queue.coal",
+    question="""From 1851 to 1962, there were 191 explosions in British coal mines that each killed
+    ten or more people. If they were not a Poisson process, which of its three claims is most likely
+    to be at fault?""",
+    options=["The rate is steady.", "The gaps are exponential.", "The gaps are independent."],
+    outcome="""The rate changed, from about 3.2 disasters a year before 1890 to 0.9 afterwards. Over
+    all 112 years every check fails, but within each of the two periods all three claims are
+    plausible.""",
+)
 
 
 @declare(
@@ -289,4 +320,11 @@ def report() -> Written:
         right direction*. It tries the change on a model that matches the present queue, or on the
         log itself. And it names what the log cannot show: other days, people who never joined, and
         new customers whom a shorter queue would attract.""",
+        key_points=[
+            "I recommend one change, and give its effect from a replay or a model.",
+            "I say how long I watched, and how many customers I timed.",
+            r"I give $\lambda$, $\mu$ and $\rho$, with their units and intervals.",
+            "I set the observed wait beside a prediction, and explain any difference.",
+            "I say how far to trust my figure, and name something that the log cannot show.",
+        ],
     )
