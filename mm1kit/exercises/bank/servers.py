@@ -8,9 +8,10 @@ from mm1kit.exercises.kinds.number import SEVERAL_STEPS
 
 plans_guess = Prediction(
     "servers.plans",
-    question="""A post office gets 16 customers an hour. It can have two clerks with separate lines,
-    two clerks with a shared line, or one server twice as fast. A clerk serves 10 an hour. Rank the
-    plans by a customer's mean time in the post office, shortest first.""",
+    question="""A post office gets 16 customers an hour. It can have two clerks with separate lines
+    that are picked at random, two clerks with a shared line, or one server twice as fast. A clerk
+    serves 10 an hour. Rank the plans by a customer's mean time in the post office, shortest
+    first.""",
     options=[
         "All three are tied.",
         "The shared line, then the fast server, then separate lines.",
