@@ -194,33 +194,6 @@ def counts(rate: int = 18, minutes: int = 10, k: int = 2) -> Number:
     )
 
 
-@declare("arrivals.race", "Which comes first?")
-def race() -> Formula:
-    return Formula(
-        question=r"""Customers arrive in a Poisson process at rate $\lambda$, and a service lasts an
-        exponential time with rate $\mu$. A service has just begun. What is the chance that *at
-        least two* customers arrive before it ends?""",
-        answer="(lambda/(lambda+mu))^2",
-        symbols={"lambda": (0.2, 3.0), "mu": (0.2, 3.0)},
-        slips=[
-            Slip("one race", "lambda/(lambda+mu)", "That is the chance of at least one."),
-            Slip("the wrong winner", "(mu/(lambda+mu))^2", "It is the arrival that must win."),
-            Slip(
-                "exactly two",
-                "(lambda/(lambda+mu))^2*mu/(lambda+mu)",
-                "That is the chance of exactly two. A third may come as well.",
-            ),
-        ],
-        hints=[
-            "The first arrival races against the end of the service. How likely is it to win?",
-            "If it wins, what is left of the service is as good as new. The race starts again.",
-        ],
-        solution=r"""An arrival beats the end of the service with chance $\lambda/(\lambda+\mu)$.
-        Then, with no memory, a fresh race begins. Two wins in a row have chance
-        $\bigl(\lambda/(\lambda+\mu)\bigr)^2$.""",
-    )
-
-
 @declare(
     "arrivals.specialist",
     "Merge, then split",
@@ -300,4 +273,31 @@ def bus_or_tram(bus: int = 10, tram: int = 16) -> Choice:
             Option("It makes no difference", "The two mean waits differ. Work out each."),
         ],
         hints=[r"The mean wait is $E[T^2]/(2E[T])$. What is that for a fixed gap?"],
+    )
+
+
+@declare("arrivals.race", "Which comes first?")
+def race() -> Formula:
+    return Formula(
+        question=r"""Customers arrive in a Poisson process at rate $\lambda$, and a service lasts an
+        exponential time with rate $\mu$. A service has just begun. What is the chance that *at
+        least two* customers arrive before it ends?""",
+        answer="(lambda/(lambda+mu))^2",
+        symbols={"lambda": (0.2, 3.0), "mu": (0.2, 3.0)},
+        slips=[
+            Slip("one race", "lambda/(lambda+mu)", "That is the chance of at least one."),
+            Slip("the wrong winner", "(mu/(lambda+mu))^2", "It is the arrival that must win."),
+            Slip(
+                "exactly two",
+                "(lambda/(lambda+mu))^2*mu/(lambda+mu)",
+                "That is the chance of exactly two. A third may come as well.",
+            ),
+        ],
+        hints=[
+            "The first arrival races against the end of the service. How likely is it to win?",
+            "If it wins, what is left of the service is as good as new. The race starts again.",
+        ],
+        solution=r"""An arrival beats the end of the service with chance $\lambda/(\lambda+\mu)$.
+        Then, with no memory, a fresh race begins. Two wins in a row have chance
+        $\bigl(\lambda/(\lambda+\mu)\bigr)^2$.""",
     )

@@ -52,42 +52,6 @@ def little(lam: int = 8, present: int = 4) -> Number:
     )
 
 
-@declare("metrics.area", "Measure L")
-def area() -> Function:
-    def mean_number(arrival: list[float], departure: list[float], end: float) -> float:
-        stays = [min(left, end) - came for came, left in zip(arrival, departure, strict=True)]
-        return sum(stays) / end
-
-    return Function.from_reference(
-        mean_number,
-        question="""A room is empty at time 0. Customer `k` enters at `arrival[k]` and leaves at
-        `departure[k]`. Return the time-average number in the room from 0 to `end`. Everyone
-        arrives before `end`, but some may leave after it.""",
-        inputs=[
-            ([1, 2], [3, 6], 10),
-            ([0, 1, 5], [4, 2, 7], 8),
-            ([1, 2, 6.5], [4, 9, 12], 8),
-        ],
-        slips=[
-            Slip(
-                "W for L",
-                lambda came, left, end: (sum(left) - sum(came)) / len(came),
-                "That is the area per customer, $W$. You want the area per unit of time.",
-            ),
-            Slip(
-                "counted time after the end",
-                lambda came, left, end: (sum(left) - sum(came)) / end,
-                "Time spent in the room after `end` should not count.",
-            ),
-        ],
-        hints=[
-            "You need not track the number in the room. Count the same area by customers.",
-            "Cut each stay off at `end`, add the stays up, and divide by `end`.",
-        ],
-        solution="The area under the count equals the sum of the stays, each cut off at `end`.",
-    )
-
-
 @declare("metrics.wait", "The wait at the pharmacy", lam=ARRIVALS, mu=SERVICES)
 def wait(lam: int = 8, mu: int = 10) -> Number:
     rho = lam / mu
@@ -130,23 +94,6 @@ def queue(lam: int = 8, mu: int = 10) -> Number:
         hints=["Find $L$ first.", "On average, how many customers are in service?"],
         solution=rf"""$\rho = {rho:.4g}$ and $L = \rho/(1-\rho) = {present:.4g}$. On average $\rho$
         are in service, so $L_q = L - \rho = {present - rho:.4g}$.""",
-    )
-
-
-@declare("metrics.queue_formula", "The queue, in one formula")
-def queue_formula() -> Formula:
-    return Formula(
-        question=r"Write the mean number *waiting* in a stable M/M/1 queue, $L_q$, as a formula.",
-        answer="rho^2/(1-rho)",
-        symbols={"lambda": (0.1, 0.9), "mu": (1.0, 2.0)},
-        defined={"rho": "lambda/mu"},
-        slips=[
-            Slip("L for Lq", "rho/(1-rho)", "That is $L$, which includes anyone in service."),
-            Slip("Lq = L − 1", "rho/(1-rho) - 1", r"Try $\rho = 0.2$. Can a line be that short?"),
-            Slip("Wq for Lq", "rho/(mu-lambda)", "That is $W_q$, a time."),
-        ],
-        hints=["Start from $L$, and take off the mean number in service."],
-        solution=r"$L_q = L - \rho = \dfrac{\rho}{1-\rho} - \rho = \dfrac{\rho^2}{1-\rho}$.",
     )
 
 
@@ -227,29 +174,20 @@ def target(lam: int = 12, most: int = 3) -> Number:
     )
 
 
-@declare("metrics.enzyme", "An enzyme", bound=range(55, 91, 5), seconds=[2, 4, 5, 8, 12, 20])
-def enzyme(bound: int = 75, seconds: int = 2) -> Number:
-    rho = bound / 100
-    return Number(
-        question=f"""A cell tags proteins for destruction at random moments. Model the one enzyme
-        that destroys them as an M/M/1 server, which takes {seconds} seconds on average.
-        It is seen to be occupied {bound}% of the time. How long does a protein last on average,
-        from being tagged to being gone?""",
-        answer=seconds / (1 - rho),
-        unit="seconds",
+@declare("metrics.queue_formula", "The queue, in one formula")
+def queue_formula() -> Formula:
+    return Formula(
+        question=r"Write the mean number *waiting* in a stable M/M/1 queue, $L_q$, as a formula.",
+        answer="rho^2/(1-rho)",
+        symbols={"lambda": (0.1, 0.9), "mu": (1.0, 2.0)},
+        defined={"rho": "lambda/mu"},
         slips=[
-            Slip(
-                "Wq for W", seconds * rho / (1 - rho), "That leaves out the time with the enzyme."
-            ),
-            Slip(
-                "the mean gap",
-                seconds / rho,
-                r"That is $1/\lambda$, the time between two taggings.",
-            ),
+            Slip("L for Lq", "rho/(1-rho)", "That is $L$, which includes anyone in service."),
+            Slip("Lq = L − 1", "rho/(1-rho) - 1", r"Try $\rho = 0.2$. Can a line be that short?"),
+            Slip("Wq for Lq", "rho/(mu-lambda)", "That is $W_q$, a time."),
         ],
-        hints=[r"The occupied share is $\rho$, and you know $1/\mu$.", r"So what is $\lambda$?"],
-        solution=rf"""$W = \dfrac{{1}}{{\mu-\lambda}} = \dfrac{{1/\mu}}{{1-\rho}} =
-        \dfrac{{{seconds}}}{{{1 - rho:.2g}}} = {seconds / (1 - rho):.4g}$ seconds.""",
+        hints=["Start from $L$, and take off the mean number in service."],
+        solution=r"$L_q = L - \rho = \dfrac{\rho}{1-\rho} - \rho = \dfrac{\rho^2}{1-\rho}$.",
     )
 
 
@@ -276,6 +214,68 @@ def festival(lam: int = 20, minutes: int = 6) -> Number:
         slips=slips,
         hints=[r"Begin, as always, with $\rho$."],
         solution=rf"$\rho = {lam} \times {minutes}/60 = {rho:.4g}$, {ending}",
+    )
+
+
+@declare("metrics.enzyme", "An enzyme", bound=range(55, 91, 5), seconds=[2, 4, 5, 8, 12, 20])
+def enzyme(bound: int = 75, seconds: int = 2) -> Number:
+    rho = bound / 100
+    return Number(
+        question=f"""A cell tags proteins for destruction at random moments. Model the one enzyme
+        that destroys them as an M/M/1 server, which takes {seconds} seconds on average.
+        It is seen to be occupied {bound}% of the time. How long does a protein last on average,
+        from being tagged to being gone?""",
+        answer=seconds / (1 - rho),
+        unit="seconds",
+        slips=[
+            Slip(
+                "Wq for W", seconds * rho / (1 - rho), "That leaves out the time with the enzyme."
+            ),
+            Slip(
+                "the mean gap",
+                seconds / rho,
+                r"That is $1/\lambda$, the time between two taggings.",
+            ),
+        ],
+        hints=[r"The occupied share is $\rho$, and you know $1/\mu$.", r"So what is $\lambda$?"],
+        solution=rf"""$W = \dfrac{{1}}{{\mu-\lambda}} = \dfrac{{1/\mu}}{{1-\rho}} =
+        \dfrac{{{seconds}}}{{{1 - rho:.2g}}} = {seconds / (1 - rho):.4g}$ seconds.""",
+    )
+
+
+@declare("metrics.area", "Measure L")
+def area() -> Function:
+    def mean_number(arrival: list[float], departure: list[float], end: float) -> float:
+        stays = [min(left, end) - came for came, left in zip(arrival, departure, strict=True)]
+        return sum(stays) / end
+
+    return Function.from_reference(
+        mean_number,
+        question="""A room is empty at time 0. Customer `k` enters at `arrival[k]` and leaves at
+        `departure[k]`. Return the time-average number in the room from 0 to `end`. Everyone
+        arrives before `end`, but some may leave after it.""",
+        inputs=[
+            ([1, 2], [3, 6], 10),
+            ([0, 1, 5], [4, 2, 7], 8),
+            ([1, 2, 6.5], [4, 9, 12], 8),
+        ],
+        slips=[
+            Slip(
+                "W for L",
+                lambda came, left, end: (sum(left) - sum(came)) / len(came),
+                "That is the area per customer, $W$. You want the area per unit of time.",
+            ),
+            Slip(
+                "counted time after the end",
+                lambda came, left, end: (sum(left) - sum(came)) / end,
+                "Time spent in the room after `end` should not count.",
+            ),
+        ],
+        hints=[
+            "You need not track the number in the room. Count the same area by customers.",
+            "Cut each stay off at `end`, add the stays up, and divide by `end`.",
+        ],
+        solution="The area under the count equals the sum of the stays, each cut off at `end`.",
     )
 
 

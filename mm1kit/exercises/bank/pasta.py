@@ -59,38 +59,6 @@ def clockwork(gap: int = 5, service: int = 4) -> Number:
     )
 
 
-@declare("pasta.found", "What did each arrival find?")
-def what_was_found() -> Function:
-    def found(arrival: list[float], departure: list[float]) -> list[int]:
-        return [sum(left > now for left in departure[:k]) for k, now in enumerate(arrival)]
-
-    return Function.from_reference(
-        found,
-        question="""Customer `k` arrives at `arrival[k]` and leaves at `departure[k]`. Arrivals are
-        in order, but customers may leave in any order. No two times are equal. Return a list of
-        how many *others* each customer finds in the system.""",
-        inputs=[
-            ([0, 1], [2, 3]),
-            ([0, 1, 2, 6], [3, 4, 5, 7]),
-            ([1, 2, 4, 5, 9], [8, 3, 7, 6, 10]),
-        ],
-        slips=[
-            Slip(
-                "counted the arrival too",
-                lambda came, left: [number + 1 for number in found(came, left)],
-                "A customer does not find herself. Count just *before* she joins.",
-            ),
-            Slip(
-                "counted those yet to come",
-                lambda came, left: [sum(end > now for end in left) - 1 for now in came],
-                "You are counting customers who have not arrived yet.",
-            ),
-        ],
-        hints=["Customer `k` finds those who came earlier and leave after `arrival[k]`."],
-        solution="Among the earlier customers, count those who have not yet left.",
-    )
-
-
 @declare("pasta.voucher", "An apology", lam=range(12, 19), n=[2, 3, 4, 5], euros=[2, 3, 5])
 def voucher(lam: int = 16, n: int = 3, euros: int = 2) -> Number:
     rho = lam / 20
@@ -118,37 +86,6 @@ def voucher(lam: int = 16, n: int = 3, euros: int = 2) -> Number:
         ],
         solution=rf"""By PASTA a share $\rho^{n} = {rho:g}^{n} = {rho**n:.4g}$ get a voucher. That
         costs ${lam} \times {rho**n:.4g} \times {euros} = {cost:.4g}$ euros an hour.""",
-    )
-
-
-@declare("pasta.monitor", "When to look")
-def monitor() -> Choice:
-    return Choice(
-        question="""You want the time-average length of a server's queue, but can afford only about
-        one reading a minute. Jobs come in bursts, and some are started by timers that you know
-        nothing about. When should you take the readings?""",
-        options=[
-            Option(
-                "At the start of every minute",
-                "A timer that also fires on the minute would be in every reading, or in none.",
-            ),
-            Option(
-                "Just before every hundredth job arrives",
-                "That gives what arrivals find. They are not Poisson, so PASTA does not apply.",
-            ),
-            Option(
-                "After independent exponential gaps, with a mean of one minute",
-                """The readings are then a Poisson process, and see time averages whatever the jobs
-                do.""",
-                right=True,
-            ),
-            Option(
-                "Just after every hundredth job finishes",
-                """Counted one at a time, departures leave behind what arrivals find. These arrivals
-                are not Poisson, so that need not be the time average.""",
-            ),
-        ],
-        hints=["The proof of PASTA never used the fact that the arrivals join the queue."],
     )
 
 
@@ -198,6 +135,89 @@ def doorway() -> Choice:
     )
 
 
+@declare("pasta.found", "What did each arrival find?")
+def what_was_found() -> Function:
+    def found(arrival: list[float], departure: list[float]) -> list[int]:
+        return [sum(left > now for left in departure[:k]) for k, now in enumerate(arrival)]
+
+    return Function.from_reference(
+        found,
+        question="""Customer `k` arrives at `arrival[k]` and leaves at `departure[k]`. Arrivals are
+        in order, but customers may leave in any order. No two times are equal. Return a list of
+        how many *others* each customer finds in the system.""",
+        inputs=[
+            ([0, 1], [2, 3]),
+            ([0, 1, 2, 6], [3, 4, 5, 7]),
+            ([1, 2, 4, 5, 9], [8, 3, 7, 6, 10]),
+        ],
+        slips=[
+            Slip(
+                "counted the arrival too",
+                lambda came, left: [number + 1 for number in found(came, left)],
+                "A customer does not find herself. Count just *before* she joins.",
+            ),
+            Slip(
+                "counted those yet to come",
+                lambda came, left: [sum(end > now for end in left) - 1 for now in came],
+                "You are counting customers who have not arrived yet.",
+            ),
+        ],
+        hints=["Customer `k` finds those who came earlier and leave after `arrival[k]`."],
+        solution="Among the earlier customers, count those who have not yet left.",
+    )
+
+
+@declare("pasta.monitor", "When to look")
+def monitor() -> Choice:
+    return Choice(
+        question="""You want the time-average length of a server's queue, but can afford only about
+        one reading a minute. Jobs come in bursts, and some are started by timers that you know
+        nothing about. When should you take the readings?""",
+        options=[
+            Option(
+                "At the start of every minute",
+                "A timer that also fires on the minute would be in every reading, or in none.",
+            ),
+            Option(
+                "Just before every hundredth job arrives",
+                "That gives what arrivals find. They are not Poisson, so PASTA does not apply.",
+            ),
+            Option(
+                "After independent exponential gaps, with a mean of one minute",
+                """The readings are then a Poisson process, and see time averages whatever the jobs
+                do.""",
+                right=True,
+            ),
+            Option(
+                "Just after every hundredth job finishes",
+                """Counted one at a time, departures leave behind what arrivals find. These arrivals
+                are not Poisson, so that need not be the time average.""",
+            ),
+        ],
+        hints=["The proof of PASTA never used the fact that the arrivals join the queue."],
+    )
+
+
+@declare("pasta.explain", "Faster server, same stream")
+def explain() -> Written:
+    return Written(
+        question="""The clerk of a stable M/M/1 queue is replaced by one who is twice as fast. Once
+        the queue has settled, what has changed for the customers, and what has changed for someone
+        who sees only the times at which they leave? Why?""",
+        hints=[r"Where does $\mu$ appear in $W$? Where does it appear in Burke's theorem?"],
+        solution=r"""The customers gain a lot: $W = 1/(\mu-\lambda)$ falls by more than half. The
+        observer sees no change at all, since by Burke's theorem the departures are Poisson at rate
+        $\lambda$ for any $\mu > \lambda$. The faster clerk sends people out more quickly while
+        busy, but is idle for more of the time, and the two effects cancel exactly.""",
+        key_points=[
+            "The customers spend much less time in the system.",
+            "Someone who sees only the departures notices no change.",
+            r"By Burke's theorem, the departures are Poisson at rate $\lambda$ with either clerk.",
+            "The faster clerk sends people out more quickly while busy, but is more often idle.",
+        ],
+    )
+
+
 @declare("pasta.flaw", "Spot the flaw")
 def flaw() -> Choice:
     return Choice(
@@ -230,24 +250,4 @@ def flaw() -> Choice:
             ),
         ],
         hints=["Ask of each line whether it is true, and then what justifies it."],
-    )
-
-
-@declare("pasta.explain", "Faster server, same stream")
-def explain() -> Written:
-    return Written(
-        question="""The clerk of a stable M/M/1 queue is replaced by one who is twice as fast. Once
-        the queue has settled, what has changed for the customers, and what has changed for someone
-        who sees only the times at which they leave? Why?""",
-        hints=[r"Where does $\mu$ appear in $W$? Where does it appear in Burke's theorem?"],
-        solution=r"""The customers gain a lot: $W = 1/(\mu-\lambda)$ falls by more than half. The
-        observer sees no change at all, since by Burke's theorem the departures are Poisson at rate
-        $\lambda$ for any $\mu > \lambda$. The faster clerk sends people out more quickly while
-        busy, but is idle for more of the time, and the two effects cancel exactly.""",
-        key_points=[
-            "The customers spend much less time in the system.",
-            "Someone who sees only the departures notices no change.",
-            r"By Burke's theorem, the departures are Poisson at rate $\lambda$ with either clerk.",
-            "The faster clerk sends people out more quickly while busy, but is more often idle.",
-        ],
     )

@@ -130,6 +130,35 @@ def backlog(orders: int = 54, seconds: int = 70) -> Number:
     )
 
 
+@declare("stability.critical", "Exactly full")
+def critical() -> Choice:
+    return Choice(
+        question=r"Which is true of an M/M/1 queue with $\lambda = \mu$?",
+        options=[
+            Option(
+                "It is stable: what comes in can go out, so the mean length settles down.",
+                r"""Stability needs $\rho < 1$, strictly. Look again at the means for $t$ = 10, 100
+                and 1000.""",
+            ),
+            Option(
+                "Its mean length grows in proportion to the time.",
+                r"That happens for $\lambda > \mu$. Here the drift is zero.",
+            ),
+            Option(
+                "After some time it never empties again.",
+                r"That happens for $\lambda > \mu$. Here, what is the chance of emptying again?",
+            ),
+            Option(
+                "It keeps returning to empty, and yet its mean length grows without limit.",
+                r"""A return is certain but takes an infinite mean time, and the mean length grows
+                like $\sqrt t$. There is no steady state.""",
+                right=True,
+            ),
+        ],
+        hints=["Two separate questions: does it come back, and how long does that take?"],
+    )
+
+
 @declare("stability.negative", "A negative queue", orders=range(52, 65), seconds=[70, 72, 75, 80])
 def negative(orders: int = 54, seconds: int = 70) -> Choice:
     rho = orders * seconds / 3600
@@ -159,59 +188,6 @@ def negative(orders: int = 54, seconds: int = 70) -> Choice:
             ),
         ],
         hints=[r"Before using any formula for a queue, work out $\rho$."],
-    )
-
-
-@declare("stability.clear", "Clearing a backlog")
-def clear() -> Formula:
-    return Formula(
-        question=r"""An M/M/1 queue with $\lambda < \mu$ holds $n$ customers now. What is the mean
-        time until it is first empty? New customers keep arriving meanwhile.""",
-        answer="n/(mu-lambda)",
-        symbols={"n": (1, 9), "lambda": (0.1, 0.9), "mu": (1.0, 2.0)},
-        defined={"rho": "lambda/mu"},
-        slips=[
-            Slip("ignored new arrivals", "n/mu", "That serves only those who are here already."),
-            Slip(
-                "drift reversed", "n/(lambda-mu)", r"With $\lambda < \mu$, that time is negative."
-            ),
-            Slip("one customer only", "1/(mu-lambda)", "That is the time to come down by one."),
-        ],
-        hints=[
-            "To reach 0 from $n$, the queue must come down by one, $n$ times.",
-            "Coming down from 5 to 4 is the same task as coming down from 1 to 0.",
-        ],
-        solution=r"""Each step down takes a busy period, of mean $b = 1/(\mu-\lambda)$, so $n$ steps
-        take $n/(\mu-\lambda)$: the backlog divided by the rate at which it shrinks.""",
-    )
-
-
-@declare("stability.critical", "Exactly full")
-def critical() -> Choice:
-    return Choice(
-        question=r"Which is true of an M/M/1 queue with $\lambda = \mu$?",
-        options=[
-            Option(
-                "It is stable: what comes in can go out, so the mean length settles down.",
-                r"""Stability needs $\rho < 1$, strictly. Look again at the means for $t$ = 10, 100
-                and 1000.""",
-            ),
-            Option(
-                "Its mean length grows in proportion to the time.",
-                r"That happens for $\lambda > \mu$. Here the drift is zero.",
-            ),
-            Option(
-                "After some time it never empties again.",
-                r"That happens for $\lambda > \mu$. Here, what is the chance of emptying again?",
-            ),
-            Option(
-                "It keeps returning to empty, and yet its mean length grows without limit.",
-                r"""A return is certain but takes an infinite mean time, and the mean length grows
-                like $\sqrt t$. There is no steady state.""",
-                right=True,
-            ),
-        ],
-        hints=["Two separate questions: does it come back, and how long does that take?"],
     )
 
 
@@ -262,4 +238,28 @@ def clockwork() -> Written:
             "At 100% load the desk has no spare capacity to catch up after a burst.",
             "The desk's queue has no steady state: its mean keeps growing.",
         ],
+    )
+
+
+@declare("stability.clear", "Clearing a backlog")
+def clear() -> Formula:
+    return Formula(
+        question=r"""An M/M/1 queue with $\lambda < \mu$ holds $n$ customers now. What is the mean
+        time until it is first empty? New customers keep arriving meanwhile.""",
+        answer="n/(mu-lambda)",
+        symbols={"n": (1, 9), "lambda": (0.1, 0.9), "mu": (1.0, 2.0)},
+        defined={"rho": "lambda/mu"},
+        slips=[
+            Slip("ignored new arrivals", "n/mu", "That serves only those who are here already."),
+            Slip(
+                "drift reversed", "n/(lambda-mu)", r"With $\lambda < \mu$, that time is negative."
+            ),
+            Slip("one customer only", "1/(mu-lambda)", "That is the time to come down by one."),
+        ],
+        hints=[
+            "To reach 0 from $n$, the queue must come down by one, $n$ times.",
+            "Coming down from 5 to 4 is the same task as coming down from 1 to 0.",
+        ],
+        solution=r"""Each step down takes a busy period, of mean $b = 1/(\mu-\lambda)$, so $n$ steps
+        take $n/(\mu-\lambda)$: the backlog divided by the rate at which it shrinks.""",
     )
