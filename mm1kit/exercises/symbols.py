@@ -10,6 +10,12 @@ GREEK = {
     "σ": "sigma",
     "γ": "gamma",
     "θ": "theta",
+    "α": "alpha",
+    "β": "beta",
+    "δ": "delta",
+    "ε": "epsilon",
+    "ν": "nu",
+    "τ": "tau",
 }
 
 

@@ -11,6 +11,12 @@ from mm1kit.exercises.cards import Printable, quoted
 from mm1kit.exercises.feedback import Feedback, UnreadableError
 from mm1kit.exercises.kinds.problem import Entry, Problem
 
+_GAPS = (" ", ", ", " - ")  # between a letter and its option's words
+_OPENING = re.compile(
+    r"^((i (think|choose|pick|say)|the|my|final|correct|right|answer|ans|option|choice|letter"
+    r"|it s|its|it|is|so)\b[ ,=-]*)+"
+)
+
 
 @dataclass
 class Option(Printable):
@@ -41,19 +47,20 @@ class Choice(Problem):
         return Entry("options", options=[option.text for option in self.options])
 
     def read(self, answer: Any) -> str:
-        """Return the letter meant by "b", "(B)", ["b"] or the option's own words."""
+        """Return the letter meant by "b", "(B)", ["b"], "answer: b" or the option's own words."""
         if isinstance(answer, list | tuple) and len(answer) == 1:
             answer = answer[0]
         typed = _bare(str(answer))
-        for letter, option in self._lettered():
-            if typed in (letter, _bare(f"{letter} {option.text}"), f"option {letter}"):
-                return letter
-        for letter, option in self._lettered():
-            if isinstance(answer, str) and typed == _bare(option.text):
-                return letter
+        for text in (typed, _OPENING.sub("", typed).removesuffix(" is correct").strip(" ,!?")):
+            for letter, option in self._lettered():
+                if text in (letter, *(_bare(f"{letter}{gap}{option.text}") for gap in _GAPS)):
+                    return letter
+            for letter, option in self._lettered():
+                if isinstance(answer, str) and text == _bare(option.text):
+                    return letter
         raise UnreadableError(
             f"I cannot tell which option {quoted(answer)} means. "
-            f'Give one letter in quotes, from `"a"` to `"{self._last()}"`.'
+            f"Give one letter, from `a` to `{self._last()}`."
         )
 
     def judge(self, reading: str) -> Feedback:

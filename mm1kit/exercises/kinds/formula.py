@@ -4,17 +4,16 @@ import math
 import random
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from mm1kit.exercises.algebra import Term
 from mm1kit.exercises.cards import quoted
-from mm1kit.exercises.feedback import Feedback, UnreadableError
-from mm1kit.exercises.kinds.problem import TRY_A_HINT, Problem, Slip
+from mm1kit.exercises.feedback import Feedback, UnreadableError, as_read
+from mm1kit.exercises.formulas import asked_time, read_formula
+from mm1kit.exercises.kinds.problem import TRY_A_HINT, Entry, Problem, Slip
 from mm1kit.exercises.symbols import latex_of
-
-if TYPE_CHECKING:
-    from mm1kit.exercises.algebra import Term
 
 POINTS = 16  # two formulas are the same if they agree at this many scattered points
 
@@ -39,28 +38,32 @@ class Formula(Problem):
         self.symbols = {name: list(bounds) for name, bounds in self.symbols.items()}
 
     def instruction(self) -> str:
-        names = [
-            f"`{name}`" if latex_of(name) == name else f"`{name}` (${latex_of(name)}$)"
-            for name in (*self.symbols, *self.defined)
-        ]
-        return f"*Answer with a formula in quotes. You may use* {', '.join(names)}."
+        return f"*Answer with a formula in quotes. You may use* {self._listed()}."
 
-    def read(self, answer: Any) -> "list[Term]":
+    def entry(self) -> Entry:
+        unit = f", in {time}" if (time := asked_time(self.question)) else ""
+        return Entry("line", f"*Answer with an exact formula{unit}. You may use* {self._listed()}.")
+
+    def read(self, answer: Any) -> list[Term]:
         """Return both readings of the formula: people mean a/bc either way."""
         if callable(answer) and not hasattr(answer, "free_symbols"):
             raise UnreadableError(f"{quoted(answer)} is not a formula. {self.instruction()}")
+        if isinstance(answer, int) and abs(answer) > 1e200:  # it may be too long to print
+            raise UnreadableError("That number is too large. Give a formula.")
         return [self._parse(str(answer), tight) for tight in (False, True)]
 
-    def judge(self, reading: "list[Term]") -> Feedback:
+    def judge(self, reading: list[Term]) -> Feedback:
         typed = [(term, self._values(term)) for term in reading]
         for known in (None, *self.slips):
             expected = self._values(self._parse(known.answer if known else self.answer))
             for term, values in typed:
                 if _agree(values, expected):
-                    opening = _as_read(term)
-                    return known.feedback(opening) if known else Feedback("correct", opening)
+                    echo = self.echo([term])
+                    opening = as_read(echo)
+                    feedback = known.feedback(opening) if known else Feedback("correct", opening)
+                    return replace(feedback, echo=echo)
         advice = "If that is what you meant, test it on a case whose answer you know."
-        return Feedback("wrong", f"{_as_read(reading[0])} {advice} {TRY_A_HINT}")
+        return Feedback("wrong", f"{as_read(self.echo(reading))} {advice} {TRY_A_HINT}")
 
     def model_answer(self) -> str:
         return self.answer
@@ -82,28 +85,30 @@ class Formula(Problem):
             return "Your formula is not in quotes, so Python turned it into a number."
         return ""
 
-    def echo(self, reading: "list[Term]") -> str:
-        return _typeset(reading[0])
+    def echo(self, reading: list[Term]) -> str:
+        return " or ".join(dict.fromkeys(rf"$\displaystyle {term.latex}$" for term in reading))
 
     def answer_data(self, answer: Any) -> str:
         self.read(answer)
         return str(answer)
 
-    def _parse(self, text: str, tight: bool = False) -> "Term":
-        from mm1kit.exercises.algebra import parse  # SymPy is slow to load
+    def _listed(self) -> str:
+        return ", ".join(
+            f"`{name}`" if latex_of(name) == name else f"`{name}` (${latex_of(name)}$)"
+            for name in (*self.symbols, *self.defined)
+        )
 
-        return parse(text, [*self.symbols, *self.defined], tight=tight)
+    def _parse(self, text: str, tight: bool = False) -> Term:
+        return read_formula(text, (*self.symbols, *self.defined), self.question, tight=tight)
 
-    def _values(self, term: "Term") -> list[float]:
+    def _values(self, term: Term) -> list[float]:
         """Evaluate a formula at each of the points, giving NaN where it has no value."""
-        import sympy
-
-        meanings = {sympy.Symbol(name): self._parse(it).value for name, it in self.defined.items()}
-        formula = term.value.xreplace(meanings)
-        if formula.has(sympy.zoo, sympy.nan):
-            return [math.nan] * POINTS
-        function = sympy.lambdify([*map(sympy.Symbol, self.symbols)], formula, "math", dummify=True)
-        return [_value_at(function, point) for point in self._points()]
+        meanings = {name: self._parse(text) for name, text in self.defined.items()}
+        points = [dict(zip(self.symbols, point, strict=True)) for point in self._points()]
+        return [
+            term.at(point | {name: meaning.at(point) for name, meaning in meanings.items()})
+            for point in points
+        ]
 
     def _points(self) -> list[list[float]]:
         rng = random.Random(0)  # Python promises that this stream never changes
@@ -131,21 +136,6 @@ def _within(low: float, high: float, rng: random.Random) -> float:
     return low + rng.random() * (high - low)
 
 
-def _value_at(function: Any, point: list[float]) -> float:
-    try:
-        return float(function(*point))
-    except (ArithmeticError, ValueError, TypeError, NameError):
-        return math.nan
-
-
 def _agree(first: list[float], second: list[float]) -> bool:
     pairs = zip(first, second, strict=True)
     return all(math.isclose(a, b, rel_tol=1e-8, abs_tol=1e-13) for a, b in pairs)
-
-
-def _typeset(term: "Term") -> str:
-    return rf"$\displaystyle {term.latex}$"
-
-
-def _as_read(term: "Term") -> str:
-    return f"I read your answer as {_typeset(term)}."

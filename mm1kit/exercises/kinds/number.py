@@ -1,7 +1,6 @@
 """A problem answered with a number."""
 
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Context
@@ -9,21 +8,25 @@ from itertools import combinations
 from typing import Any
 
 from mm1kit.exercises.calls import plain
-from mm1kit.exercises.feedback import Feedback
-from mm1kit.exercises.kinds.problem import TRY_A_HINT, Problem, Slip
-from mm1kit.exercises.numerals import PER_CENT, SECONDS_IN, UNITLESS, readings
+from mm1kit.exercises.feedback import Feedback, UnreadableError
+from mm1kit.exercises.kinds.problem import TRY_A_HINT, Entry, Problem, Slip
+from mm1kit.exercises.numerals import Quantity, Reading, readings
+from mm1kit.exercises.units import UNITLESS, asked_unit
 from mm1kit.support.tables import figures
 
 SEVERAL_STEPS = 0.01  # a tolerance that also admits rounding on the way to the answer
 NEAR = 0.03  # an answer this close was probably rounded too soon
 CLOSE = "Close. Keep every digit until the last step, and then give three significant figures."
 
+_FIGURES = ("two", "three", "four", "five", "six", "seven", "eight", "nine")
+_USUAL_TIMES = ("millisecond", "second", "minute", "hour")
+
 
 @dataclass(kw_only=True)
 class Number(Problem):
     """`unit` is a plural such as "minutes", "fraction" for a share or chance, or "" for none.
 
-    An answer passes within `tolerance`, which admits any rounding to three significant figures.
+    An answer passes within `tolerance`, which by default admits three significant figures.
     With `whole=True` it must be exact. `answer` may be `math.inf`, for "no steady state".
     """
 
@@ -41,34 +44,44 @@ class Number(Problem):
     def instruction(self) -> str:
         if self.whole:
             return f"*Answer with a whole number{f' of {self.unit}' if self.unit else ''}.*"
-        forms = {"": "with a pure number (no unit)", "fraction": "with a number from 0 to 1"}
-        return f"*Answer {forms.get(self.unit, f'in {self.unit}')}, to three significant figures.*"
+        rounding = f"to {self._figures()}" if self._figures() else "without rounding"
+        return f"*Answer {self._form()}, {rounding}.*"
+
+    def entry(self) -> Entry:
+        if self.whole:
+            return Entry("line", self.instruction())
+        form = self._form() + ", or a percentage" * (self.unit == "fraction")
+        rounding = f"You may round to {self._figures()}" if self._figures() else "Do not round"
+        return Entry("line", f"*Answer {form}. {rounding}.*")
 
     def read(self, answer: Any) -> list[float]:
-        return readings(answer, self.unit)
-
-    def check(self, answer: Any) -> Feedback:
-        feedback = super().check(answer)
-        guessed = feedback.slip in [slip.name for slip in self._unit_slips()]
-        if guessed and self._names_another_unit(answer):
-            read = self._with_unit(self.read(answer)[0])
-            return Feedback(
-                "wrong", f"With the unit that you gave, that is {read}. Check the unit."
-            )
-        return feedback
+        """Return what the answer could mean, in `unit`: NaN if it has the wrong dimension."""
+        reading = readings(answer, self.unit, self.question)
+        whole = [it for it in reading.meanings if it.value.is_integer()]
+        return Reading(whole) if self.whole and whole else reading
 
     def judge(self, reading: list[float]) -> Feedback:
-        if any(self._passes_for(value, self.answer) for value in reading):
+        typed = reading.meanings[0] if isinstance(reading, Reading) else None
+        if typed and math.isnan(typed.value):
+            return Feedback("wrong", self._other_dimension(typed))
+        converted = typed is not None and self._is_converted(typed)
+        slips = [*self.slips, *([] if converted else self._unit_slips())]
+        if right := [value for value in reading if self._passes_for(value, self.answer)]:
+            self._refuse_ambiguity(reading, right[0], slips)
             if math.isinf(self.answer):
                 return Feedback("correct", "There is no steady state.")
             return Feedback("correct", f"The answer is {self._with_unit(self.answer)}.")
-        slips = [*self.slips, *self._unit_slips()]
         for slip in slips:
             if any(self._passes_for(value, slip.answer) for value in reading):
                 return slip.feedback()
         value = reading[0]
+        if typed and converted and self._passes_for(typed.typed, self.answer):
+            read = self._with_unit(value)
+            return Feedback(
+                "wrong", f"With the unit that you gave, that is {read}. Check the unit."
+            )
         if not self.whole and value == _rounded(self.answer, 2):
-            return Feedback("wrong", CLOSE)
+            return Feedback("wrong", self._close())
         for slip in slips:
             if value == _rounded(slip.answer, 2):
                 return slip.feedback()
@@ -87,8 +100,11 @@ class Number(Problem):
         return ""
 
     def echo(self, reading: list[float]) -> str:
-        unit = "" if self.unit == "fraction" else self.unit
-        return f"{' or '.join(f'{value:.6g}' for value in reading)} {unit}".strip()
+        if math.inf in reading:
+            return "“no steady state”"
+        if not isinstance(reading, Reading):
+            return " or ".join(self._with_unit(value, 6) for value in reading)
+        return " or ".join(map(self._as_read, reading.meanings))
 
     def answer_data(self, answer: Any) -> Any:
         reading = self.read(answer)  # a pair such as 1,250 has two readings
@@ -100,27 +116,73 @@ class Number(Problem):
         close = math.isclose(value, target, rel_tol=self.tolerance, abs_tol=1e-12 * (target == 0))
         return close or value == _rounded(target, 3, ROUND_DOWN)
 
-    def _names_another_unit(self, answer: Any) -> bool:
-        """Was the answer typed with another unit? It has then been converted, not mistaken."""
-        text = answer.casefold().strip(" .") if isinstance(answer, str) else ""
-        unit = re.split(r"\d", text)[-1].strip()
-        return unit in PER_CENT or SECONDS_IN.get(unit) not in (None, SECONDS_IN.get(self.unit))
+    def _form(self) -> str:
+        forms = {"": "with a pure number (no unit)", "fraction": "with a number from 0 to 1"}
+        return forms.get(self.unit, f"in {self.unit}")
+
+    def _figures(self) -> str:
+        """Say how few figures always pass, or "" if rounding may fail.
+
+        The tolerance itself is not shown, as an author may have worked it out from the answer.
+        """
+        for count, word in enumerate(_FIGURES, start=2):
+            if float(f"5e-{count}") <= self.tolerance:  # the most that such rounding can change
+                return f"{word} significant figures"
+        return ""
+
+    def _close(self) -> str:
+        return CLOSE.replace("three significant figures", self._figures() or "them all")
+
+    def _as_read(self, typed: Quantity) -> str:
+        if math.isnan(typed.value):
+            return typed.shown
+        result = self._with_unit(typed.value, 6)
+        return f"{typed.shown} = {result}" if self._is_converted(typed) else result
+
+    def _is_converted(self, typed: Quantity) -> bool:
+        several = len([word for word in typed.shown.split() if word[0].isdigit()]) > 1
+        return bool(typed.unit.words) and (typed.value != typed.typed or several)
+
+    def _other_dimension(self, typed: Quantity) -> str:
+        asked = asked_unit(self.unit).kind
+        if typed.unit.kind == asked:
+            return f"That unit measures something else. Answer {self._form()}."
+        return (
+            f"That is {typed.unit.kind}, and the question asks for {asked}. Answer {self._form()}."
+        )
+
+    def _refuse_ambiguity(self, reading: list[float], right: float, slips: list[Slip]) -> None:
+        """Ask again about 1,200 if its other meaning is a known slip, or is much the likelier."""
+        others = [value for value in reading if not self._passes_for(value, self.answer)]
+        padded = right == min(reading) == round(right, 1)  # few write 1.2 with three decimals
+        for other in others:
+            if padded or any(self._passes_for(other, slip.answer) for slip in slips):
+                raise UnreadableError(
+                    f"That could be {' or '.join(figures(value, 6) for value in reading)}. "
+                    "Write it without the comma."
+                )
 
     def _unit_slips(self) -> list[Slip]:
         """Return the slips of giving the right answer in the wrong unit."""
         if self.unit in UNITLESS:
-            message = "That looks like a percentage. Write it as a fraction, or in quotes with `%`."
+            message = "That looks like a percentage. Write it as a fraction, or add the `%`."
             return [Slip("per cent for a fraction", 100 * self.answer, message)]
-        if self.unit not in SECONDS_IN:
+        asked = asked_unit(self.unit)
+        if asked.is_time:
+            others = [f"{time}s" for time in _USUAL_TIMES]
+        elif asked.dimensions == {"time": -1}:
+            others = [f"per {time}" for time in _USUAL_TIMES[1:]]
+        else:
             return []
-        seconds = self.answer * SECONDS_IN[self.unit]
         return [
             Slip(
                 f"{other} for {self.unit}",
-                seconds / SECONDS_IN[other],
-                f"That looks like {other}, and the question asks for {self.unit}.",
+                self.answer * asked.size / asked_unit(other).size,
+                f"That looks like {'' if asked.is_time else 'a rate '}{other}, "
+                f"and the question asks for {self.unit}.",
             )
-            for other in ("milliseconds", "seconds", "minutes", "hours")
+            for other in others
+            if asked_unit(other).size != asked.size
         ]
 
     def _advice(self, value: float) -> str:
@@ -129,13 +191,17 @@ class Number(Problem):
         if self.whole and not value.is_integer() and math.isfinite(value):
             return "The answer is a whole number. Think about which way to round."
         if not self.whole and math.isclose(value, self.answer, rel_tol=NEAR):
-            return CLOSE
+            return self._close()
         if math.isinf(value):
             return f"This one has a finite answer. {TRY_A_HINT}"
         return f"It is not {self._with_unit(value)}. {TRY_A_HINT}"
 
-    def _with_unit(self, value: float) -> str:
-        return figures(value) if self.unit in UNITLESS else f"{figures(value)} {self.unit}"
+    def _with_unit(self, value: float, digits: int = 4) -> str:
+        number = figures(value, digits)
+        if self.unit in UNITLESS:
+            return number
+        singular = number == "1" and self.unit[:-1] in _USUAL_TIMES
+        return f"{number} {self.unit[:-1] if singular else self.unit}"
 
     def _to_stored(self) -> dict[str, Any]:
         return {

@@ -1,0 +1,134 @@
+"""The words that may stand around an answer without changing what it says.
+
+Only known words are passed over: those listed here, and those of the question itself.
+"""
+
+import re
+from dataclasses import dataclass
+
+from mm1kit.exercises.cards import quoted
+from mm1kit.exercises.feedback import UnreadableError
+from mm1kit.exercises.spelling import tidy
+from mm1kit.exercises.symbols import GREEK
+from mm1kit.exercises.units import measure_of
+
+
+def word_set(text: str) -> frozenset[str]:
+    """Return the words of `text`."""
+    return frozenset(text.split())
+
+
+HARMLESS = word_set("""
+    a an the it its it's that that's this there there's they she he we you i i'd my our
+    is are was be been being will would should must do does has have equals equal comes
+    answer ans result value final solution so thus hence therefore then think get gets got say
+    about approx approximately around roughly circa ca exactly just only rounded
+    average avg mean expected expect total overall altogether long run term steady state
+    of in on at for each all as chance probability prob share proportion rate number load
+    need needs needed required take takes last lasts spend spends serve serves served
+    wait waits waiting queue queuing queueing line system service busy idle utilisation utilization
+""")
+
+# These can change the meaning, even if the question uses them.
+_DOUBTFUL = word_set("""
+    not no never none neither nor cannot isn't t or either maybe perhaps but except unless if wrong
+    than more less fewer least most over under above below beyond up almost nearly exceeds exceed
+    plus minus negative half twice double triple quarter third squared square root inverse
+    zero one two three four five six seven eight nine ten dozen hundred thousand million billion per
+""")
+_DENIAL = re.compile(
+    r"\b(not|never|n?or|either|maybe|perhaps|but|except|wrong|half|twice)\b|n't|[≠<>≥≤]", re.I
+)
+
+# What a question must ask for, if its answer is to be qualified in this way.
+_QUALIFIERS = {
+    r"lowest|smallest|fewest|how few|minimum|the least|how many [^.]*(must|need)": (
+        r"≥|\bat least\b|\b(a )?minimum( of)?\b|\bor (more|higher|above|greater)\b"
+    ),
+    r"highest|largest|greatest|maximum": (
+        r"≤|\bat most\b|\bup to\b|\b(a )?maximum( of)?\b|\bor (less|fewer|lower|below)\b"
+    ),
+    r"each side|either side|half.width|margin": (
+        r"±|\bplus or minus\b|\b(on |to )?(each|either|both) (sides?|way)\b"
+    ),
+    r"how much .?longer|remain": (
+        r"(?<!or )\b(more(?! than)|another|further|extra|left|remaining)\b"
+    ),
+    r"how many times|what factor": (
+        r"\b(by )?(a )?factor( of)?\b|^[x*](?= ?\d)|\b(longer|larger|bigger|more)$"
+    ),
+}
+_SYMBOL = rf"(?:{'|'.join(GREEK.values())}|[LW]q|[A-HJ-Z])\d?(?: ?\([^()]*\))?"
+
+
+@dataclass(frozen=True)
+class Wording:
+    """What one question lets its answer say besides the answer itself."""
+
+    question: str
+
+    @property
+    def topic(self) -> set[str]:
+        """The question's own words, in the singular and the plural."""
+        words = re.findall(r"[a-z]{2,}", self.question.casefold())
+        forms = {form for word in words for form in (word, f"{word}s", word.removesuffix("s"))}
+        return {word for word in forms - _DOUBTFUL if word[1:] and not measure_of(word)}
+
+    @property
+    def asking(self) -> str:
+        """The sentences that ask, as opposed to those that set the scene."""
+        question = " ".join(self.question.casefold().split())
+        return " ".join(it for it in re.split(r"(?<=[.?]) ", question) if "?" in it) or question
+
+    def sides(self, answer: str) -> list[str]:
+        """Tidy an answer, and split it at its equals signs: a name or working, then the result."""
+        text = tidy(answer)
+        for asked_for, qualifier in _QUALIFIERS.items():
+            if re.search(asked_for, self.asking):
+                text = re.sub(qualifier, _in_place_of, text, flags=re.IGNORECASE)
+        text = re.sub(r"\(? ?(to )?\d ?(s\.? ?f|d\.? ?p|sig\w*\.? fig\w*)\.? ?\)?$", _cut, text)
+        text = re.sub(rf"\b({_SYMBOL}) is\b|(?<=[a-z)]) ?:", r"\1=", text, flags=re.IGNORECASE)
+        sides = [side.strip(" ,;") for side in _outside_brackets(text.rstrip(" .?…"))]
+        for side in sides[:-1]:
+            _refuse_doubt(side)
+        return [side for side in sides[:-1] if side] + sides[-1:]
+
+    def without_opening(self, text: str, names: tuple[str, ...] = ()) -> str:
+        """Drop the likes of "the mean wait is about" from the start. `names` are symbols."""
+        passed_over = (HARMLESS | self.topic) - {"exp", "ln", "log", "sqrt", "frac", "factorial"}
+        passed_over -= {*GREEK.values(), *(tidy(name).casefold() for name in names)}
+        while match := re.match(r"([a-z']+)(?:[.,]? |(?=\d)(?<=\w{4}))", text, re.IGNORECASE):
+            word = match[1].casefold()
+            if word not in passed_over and not re.match(r"time (is|will|would)\b", text, re.I):
+                break
+            text = text[match.end() :]
+        return text
+
+
+def _in_place_of(qualifier: re.Match[str]) -> str:
+    return "=" if qualifier[0] in ("≥", "≤") else " "
+
+
+def _cut(precision: re.Match[str]) -> str:
+    """Drop "(3 s.f.)", if it stands apart from the number before it."""
+    apart = precision[0][0] in "( "
+    return "" if apart else precision[0]
+
+
+def _outside_brackets(text: str) -> list[str]:
+    """Split at equals signs, but not at the one in P(N = 5)."""
+    sides, depth = [""], 0
+    for character in text:
+        depth += (character == "(") - (character == ")")
+        if character in "=≈→" and depth <= 0:
+            sides.append("")
+        else:
+            sides[-1] += character
+    return sides
+
+
+def _refuse_doubt(side: str) -> None:
+    """Refuse a name or working that denies the result, or that holds another answer."""
+    side = re.sub(r"(?<=[\w ])\([^()]*\)", "", side)  # P(not empty) denies nothing
+    if doubt := _DENIAL.search(side) or re.search(r"\d.*(, |;| and ).*", side):
+        raise UnreadableError(f"I am not sure what {quoted(doubt[0])} means here. Give one answer.")
