@@ -1,1 +1,1 @@
-"""The course in Jupyter: `chapters` copies it to a student's folder, and `server` opens it."""
+"""The course in Jupyter: `chapters` copies it, `upgrade` keeps it current and `server` opens it."""

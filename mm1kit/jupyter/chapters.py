@@ -32,10 +32,10 @@ def copy_missing(folder: Path) -> list[Path]:
         raise ValueError(f"{folder} is a file. Name a folder for the course, new or existing.")
     folder.mkdir(parents=True, exist_ok=True)
     added = []
-    for original in _student_files():
-        copy = folder / original.relative_to(COURSE)
+    for name, original in student_files().items():
+        copy = folder / name
         if not (copy.exists() or copy.is_symlink()):
-            _copy(original, copy)
+            copy_file(original, copy)
             added.append(copy)
     return added
 
@@ -45,7 +45,7 @@ def copy_afresh(chapter: Path, folder: Path) -> Path:
     copy = folder / chapter.name
     if not (copy.is_file() and copy.read_bytes() == chapter.read_bytes()):
         copy = unused_name(copy)
-        _copy(chapter, copy)
+        copy_file(chapter, copy)
     return copy
 
 
@@ -62,17 +62,20 @@ def trust(path: Path) -> None:
         notary.store.close()
 
 
-def _student_files() -> list[Path]:
+def student_files() -> dict[str, Path]:
+    """The originals of all that a student gets, by their paths within the course."""
     data = [
         path
         for path in sorted(COURSE.glob("data/**/*"))
         if path.is_file()
         and not any(part.startswith((".", "__")) for part in path.relative_to(COURSE).parts)
     ]
-    return [*chapters(), *sorted(COURSE.glob("*.md")), *data]
+    originals = [*chapters(), *sorted(COURSE.glob("*.md")), *data]
+    return {path.relative_to(COURSE).as_posix(): path for path in originals}
 
 
-def _copy(original: Path, copy: Path) -> None:
+def copy_file(original: Path, copy: Path) -> None:
+    """Write `copy` in one step, and trust it if it is a notebook."""
     copy.parent.mkdir(parents=True, exist_ok=True)
     write_atomically(copy, original.read_bytes())
     if original.suffix == ".ipynb":

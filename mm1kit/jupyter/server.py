@@ -13,6 +13,8 @@ from urllib.parse import quote
 from jupyter_client.kernelspec import KernelSpecManager
 from traitlets import default
 
+from mm1kit.jupyter.recent import WORKSPACES
+
 _TRAIT_OF_FLAG = {"notebook_dir": "root_dir"}
 
 
@@ -39,6 +41,8 @@ def serve(folder: Path, notebook: str, jupyter_arguments: list[str]) -> None:
         "ServerApp.kernel_spec_manager_class": f"{__name__}.{ThisPython.__name__}",
         "LabApp.default_url": f"/lab/tree/{quote(notebook)}",
     }
+    if os.access(folder, os.W_OK):  # by default, all folders share one record of open tabs
+        options["LabApp.workspaces_dir"] = str(folder / WORKSPACES)
     given = {_trait(argument) for argument in jupyter_arguments if argument.startswith("-")}
     ours = [f"--{name}={value}" for name, value in options.items() if _trait(name) not in given]
     server = LabApp.initialize_server(argv=[*ours, *jupyter_arguments])
