@@ -1,6 +1,7 @@
 """Which notebook a student used last, going by JupyterLab's tabs, their saves and their answers."""
 
 import json
+import time
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,8 @@ AUTOSAVE = 150  # seconds; JupyterLab may save a notebook this long after the st
 
 def last_used(folder: Path, saves: list[Visit], answer: Visit | None) -> Visit | None:
     """The latest visit to a notebook that can still be opened, if there is one."""
+    tomorrow = time.time() + 86_400  # a time from a wrong clock would win at every start
+    saves = [it for it in saves if it.at < tomorrow]
     visits = sorted((it for it in saves if _can_open(folder, it.notebook)), reverse=True)
     tabs = [it for it in _tabs(folder) if _can_open(folder, it.notebook)]
     if answer and _can_open(folder, answer.notebook):

@@ -1,4 +1,4 @@
-"""Which chapter `mm1kit lab` opens. Times are set by hand, in seconds since the year 2001."""
+"""Which chapter `mm1kit lab` opens. Times are set by hand, in seconds since 2001."""
 
 import json
 import os
@@ -94,4 +94,10 @@ def test_damaged_records_are_passed_over(course, content):
 def test_a_notebook_that_has_gone_is_passed_over(course):
     save(course, ONE, at=10)
     leave_open(course, "09-gone.ipynb", at=20)
+    assert opened(course) == ONE
+
+
+def test_a_save_from_a_wrong_clock_does_not_win_for_ever(course):
+    save(course, ONE, at=10)
+    save(course, TWO, at=5e9)
     assert opened(course) == ONE
