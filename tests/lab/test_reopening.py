@@ -6,6 +6,10 @@ from datetime import UTC, datetime
 
 import pytest
 
+from mm1kit.jupyter.chapters import chapters
+from mm1kit.jupyter.upgrade import update
+from tools.jupyterlab import BROWSER, Notebook, browse, serve
+
 ONE, TWO = "01-one.ipynb", "02-two.ipynb"
 START = datetime(2001, 1, 1, tzinfo=UTC).timestamp()
 
@@ -101,3 +105,17 @@ def test_a_save_from_a_wrong_clock_does_not_win_for_ever(course):
     save(course, ONE, at=10)
     save(course, TWO, at=5e9)
     assert opened(course) == ONE
+
+
+def test_real_jupyterlab_tells_which_chapter_was_in_front(tmp_path, need):
+    def is_layout(response):
+        request = response.request
+        return "/api/workspaces/" in request.url and f"notebook:{name}" in (request.post_data or "")
+
+    need(BROWSER)
+    name = chapters()[3].name
+    with serve(tmp_path) as server, browse() as page:
+        with page.expect_response(is_layout):
+            Notebook(page, server, name)
+        (server.folder / name).write_bytes(chapters()[3].read_bytes())  # in case of an autosave
+    assert update(server.folder).notebook == name
