@@ -4,6 +4,7 @@ A thread watches time and memory, and interrupts as Jupyter's stop button does. 
 it cannot stop one endless call into C, such as `list(itertools.count())`.
 """
 
+import _thread
 import linecache
 import math
 import signal
@@ -25,6 +26,7 @@ SECONDS = 30  # by the clock, for a loop that sleeps
 MEGABYTES = 200  # more than the kernel held before
 CHARACTERS = 10_000  # of printing. More is hidden, but is no reason to stop.
 
+_TICK = signal.Signals["SIGBREAK" if sys.platform == "win32" else "SIGURG"]  # otherwise unused
 _Result = TypeVar("_Result")
 _ADVICE = (
     "Look for a loop that never ends: a `while` whose condition stays true, "
@@ -77,38 +79,45 @@ def _stop_at_next_line(frame: FrameType, event: str, argument: Any) -> Any:
 
 class _Watchdog:
     def __init__(self, function: Any) -> None:
+        import psutil
+
         self.reason = self.line = ""
         self._namespace = getattr(function, "__globals__", None)
         self._usual_handler = signal.getsignal(signal.SIGINT)
         self._finished = threading.Event()
+        self._process = psutil.Process()
+        self._most_memory = self._process.memory_info().rss + MEGABYTES * 2**20
 
     def start(self, cleanup: ExitStack) -> None:
         """Begin to watch, and tell `cleanup` how to undo each step."""
-        import psutil
-
         for redirect, stream in (redirect_stdout, sys.stdout), (redirect_stderr, sys.stderr):
             limited: Any = _LimitedOutput(stream)
             cleanup.enter_context(redirect(limited))
             cleanup.callback(limited.lift_limit)
         cleanup.callback(sys.settrace, sys.gettrace())
-        cleanup.callback(signal.signal, signal.SIGINT, self._usual_handler)
-        signal.signal(signal.SIGINT, self._on_interrupt)
-        process = psutil.Process()
-        thread = threading.Thread(target=self._watch, args=(process, process.memory_info().rss))
+        for number, handler in (signal.SIGINT, self._on_interrupt), (_TICK, self._on_tick):
+            cleanup.callback(signal.signal, number, signal.getsignal(number) or signal.SIG_DFL)
+            signal.signal(number, handler)
+        thread = threading.Thread(target=self._watch)
         cleanup.callback(lambda: thread.join() if thread.ident else None)
         cleanup.callback(self._finished.set)
         thread.start()
 
-    def _watch(self, process: Any, memory: int) -> None:
+    def _watch(self) -> None:
         clock, busy = time.monotonic(), time.process_time()
-        while not self._finished.wait(0.02):
+        while not self._finished.wait(0.01):
             if self.reason:
                 _interrupt_main_thread()  # and again, until the function has let go
-            elif process.memory_info().rss - memory > MEGABYTES * 2**20:
-                self.reason = f"had filled {MEGABYTES} MB of memory"
-                _interrupt_main_thread()
             elif time.process_time() - busy > BUSY_SECONDS or time.monotonic() - clock > SECONDS:
                 self.reason = f"was still running after {time.monotonic() - clock:.0f} seconds"
+            else:
+                _thread.interrupt_main(_TICK)
+
+    def _on_tick(self, number: int, frame: FrameType | None) -> None:
+        # In the main thread, or a list could double many times while the memory was being read.
+        if self._process.memory_info().rss > self._most_memory:
+            self.reason = f"had filled {MEGABYTES} MB of memory"
+            self._on_interrupt(number, frame)
 
     def _on_interrupt(self, number: int, frame: FrameType | None) -> None:
         if not self.reason:  # the student pressed Interrupt

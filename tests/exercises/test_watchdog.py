@@ -28,8 +28,8 @@ def doubling():
 @pytest.fixture(autouse=True)
 def nothing_is_left_behind(monkeypatch):
     def state():
-        handler = signal.getsignal(signal.SIGINT)
-        return set(threading.enumerate()), handler, sys.gettrace()
+        handlers = [signal.getsignal(number) for number in signal.valid_signals()]
+        return set(threading.enumerate()), handlers, sys.gettrace()
 
     monkeypatch.setattr(watchdog, "SECONDS", math.inf)
     monkeypatch.setattr(watchdog, "BUSY_SECONDS", math.inf)
@@ -103,7 +103,8 @@ def test_a_growing_list_is_stopped_at_a_line_and_its_memory_is_given_back(monkey
         seen.append(weakref.ref(hoard))
         while len(hoard) < 200_000:  # 200 MB, should the watchdog fail
             hoard.append(b"x" * (1000 + n))
-        time.sleep(86_400)
+        while True:
+            pass
 
     seen = []
     monkeypatch.setattr(watchdog, "MEGABYTES", 20)
