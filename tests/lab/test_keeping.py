@@ -63,12 +63,13 @@ def test_through_a_server_killed_and_replaced(tmp_path_factory, page):
     with serve(tmp_path_factory.mktemp("first")) as server:
         notebook = begin(page, server)
         answer(notebook, "start.barista", "30", "Correct")
+        notebook.command("docmanager:toggle-autosave")  # its failure would raise a dialog
         kill(server)
+        complaint = page.locator(".jp-Dialog", has_text="Server Connection Error")
+        complaint.get_by_role("checkbox").check()  # do not show it again
+        complaint.get_by_role("button", name="Close").click()
         card = notebook.card("start.gap")
         expect(card).to_contain_text("cannot be reached")
-        # JupyterLab's own complaint comes when it likes.
-        dialog = page.locator(".jp-Dialog")
-        page.add_locator_handler(dialog, lambda: dialog.get_by_role("button").last.click())
         card.get_by_role("textbox").fill("60/lam")
         notebook.type_over("def in_queue", FUNCTION)
         with page.expect_download() as download:
