@@ -77,7 +77,7 @@ def test_new_numbers_redeem_a_look_at_the_solution():
     assert ProgressCard("start").view()["links"][0] == {"name": "start.barista"}
     press(card, "check", text=f"60/{minutes_in(press(card, 'renew'))}")
     assert progress("start").rows[0][1] == "Solved"
-    assert ProgressCard("start").view()["links"][:2] == [None, {"name": "start.why"}]
+    assert ProgressCard("start").view()["links"][:2] == [None, {"name": "start.gap"}]
 
 
 @pytest.mark.parametrize("text", ["idk", "IDK.", "I don’t know", "no idea", "???", "-"])

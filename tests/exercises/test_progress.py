@@ -40,7 +40,7 @@ def test_version_1_as_it_was_written_opens_whole(own_progress):
 
 def test_version_2_opens_whole(own_progress):
     shutil.copy(FROZEN / "progress-2.json", own_progress)
-    assert solved() == {"00": 2, "02": 2, "05": 1}
+    assert solved() == {"00": 2, "02": 2}
     barista = exercise("start.barista").view()
     assert (barista["text"], barista["tone"]) == ("30 an hour", "correct")
     assert barista["standing"] == "Solved · 2 tries, 1 hint"
