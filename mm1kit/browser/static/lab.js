@@ -2,6 +2,8 @@
 
 import { element } from "./dom.js";
 
+const FOLLOW = "rendermime:handle-local-link";
+
 /** The folder of a notebook, as "" or "course/". */
 export function folderOf(/** @type {Foreign} */ context) {
   return /** @type {string} */ (context?.path ?? "").replace(/[^/]*$/, "");
@@ -23,7 +25,7 @@ export function cellsOf(/** @type {Foreign} */ context) {
  * @returns {Map<string, Foreign>}
  */
 export function openNotebooks(folder, known) {
-  const tabs = /** @type {Foreign} */ (globalThis).jupyterapp?.shell.widgets("main") ?? [];
+  const tabs = labApp()?.shell.widgets("main") ?? [];
   const contexts = [...known, ...[...tabs].map((tab) => tab.context)].filter(
     (it) => it?.isReady && !it.isDisposed && it.model.cells && folderOf(it) === folder,
   );
@@ -65,22 +67,33 @@ export function linkTo(context, label, { name, notebook }) {
   if (!context || !(cell || notebook)) return label;
   const id = cell ? `#cell-id=${cell.id}` : "";
   const path = notebook ? folderOf(context) + notebook : context.path;
-  const link = element(
-    "a",
-    {
-      href: notebook ?? id,
-      "data-commandlinker-command": "rendermime:handle-local-link",
-      "data-commandlinker-args": JSON.stringify({ path, id }),
-    },
-    label,
-  );
-  if (cell) link.addEventListener("click", () => setTimeout(() => focusCard(name), 500));
+  const link = element("a", { href: notebook ?? id }, label);
+  const app = labApp();
+  if (!app) {
+    // This way, JupyterLab asks before it follows the link.
+    link.dataset.commandlinkerCommand = FOLLOW;
+    link.dataset.commandlinkerArgs = JSON.stringify({ path, id });
+    return link;
+  }
+  link.addEventListener("click", async (event) => {
+    event.preventDefault();
+    await app.commands.execute(FOLLOW, { path, id });
+    if (cell) await focusCard(app.shell.currentWidget.content, cell.id);
+  });
   return link;
 }
 
-/** Put the keyboard in a card, once JupyterLab has scrolled to it. */
-function focusCard(name = "") {
-  const card = `.jp-mod-current .jp-mod-active .mm1-card[data-name="${CSS.escape(name)}"]`;
-  const control = document.querySelector(`${card} .mm1-body :is(input, textarea, button)`);
-  if (control instanceof HTMLElement) control.focus();
+/** Put the keyboard in a cell's card, or in the cell if it has none. */
+async function focusCard(/** @type {Foreign} */ notebook, /** @type {string} */ id) {
+  const index = notebook.widgets.findIndex((/** @type {Foreign} */ it) => it.model.id === id);
+  notebook.activeCellIndex = index;
+  await notebook.scrollToItem(index, "start");
+  await new Promise(requestAnimationFrame); // JupyterLab moves the focus first
+  const { node } = notebook.widgets[index];
+  (node.querySelector(".mm1-body :is(input, textarea, button)") ?? node).focus();
+}
+
+/** JupyterLab itself, if the server exposes it, as `mm1kit lab` and our Binder do. */
+function labApp() {
+  return /** @type {Foreign} */ (globalThis).jupyterapp;
 }
