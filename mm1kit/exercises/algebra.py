@@ -16,6 +16,7 @@ _ARITHMETIC: dict[str, Callable[..., Any]] = {
     "negative": operator.neg,
 }
 _ON_FLOATS: dict[str, Callable[..., float]] = _ARITHMETIC | {
+    "unit": lambda value: math.nan,
     "e": lambda: math.e,
     "^": math.pow,
     "ln": math.log,
@@ -26,7 +27,10 @@ _ON_FLOATS: dict[str, Callable[..., float]] = _ARITHMETIC | {
 
 @dataclass(frozen=True)
 class Term:
-    """An `operation` on `parts`, or else a "number" or "symbol" that is written as `text`."""
+    """An `operation` on `parts`, or else a "number" or "symbol" that is written as `text`.
+
+    The operation "unit" marks a formula given in a unit of the wrong dimension, which is `text`.
+    """
 
     operation: str
     parts: tuple["Term", ...] = ()
@@ -79,6 +83,8 @@ class Term:
                 return f"-{enclosed[0]}"
             case "!":
                 return f"{enclosed[0]}!"
+            case "unit":
+                return rf"{bare[0]}\ \text{{{self.text}}}"
             case "sqrt":
                 return rf"\sqrt{{{bare[0]}}}"
             case "ln":
@@ -93,6 +99,7 @@ class Term:
         if self.operation in ("number", "symbol"):
             return (sympy.Rational if self.operation == "number" else sympy.Symbol)(self.text)
         operations: dict[str, Callable[..., Any]] = _ARITHMETIC | {
+            "unit": lambda value: sympy.nan,
             "e": lambda: sympy.E,
             "^": operator.pow,
             "ln": sympy.log,

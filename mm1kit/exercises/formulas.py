@@ -1,27 +1,34 @@
 """Reading a formula as people write it: "Lq = ρ²/(1−ρ)", "it is 60/lambda minutes"."""
 
 import re
+from contextlib import suppress
+from dataclasses import replace
 
 from mm1kit.exercises.algebra import Term
 from mm1kit.exercises.feedback import UnreadableError
 from mm1kit.exercises.grammar import parse, unexpected
+from mm1kit.exercises.spelling import tidy
+from mm1kit.exercises.symbols import GREEK
 from mm1kit.exercises.tokens import split
 from mm1kit.exercises.units import asked_unit, factor, typed_unit
 from mm1kit.exercises.wording import HARMLESS, Wording
+
+# What goes without saying: the queue is stable, and the symbols carry the units.
+_UNDERSTOOD = re.compile(
+    r"[, (]+(for|if|when|provided|assuming) (rho|lambda) ?< ?(1|mu)\)?\.?$"
+    r"|[, (]+(where|with) rho ?= ?lambda ?/ ?mu\)?\.?$"
+    r"| ((times )?per )?(units? (of )?time|time units?)\.?$"
+)
 
 
 def read_formula(text: str, names: tuple[str, ...], question: str, *, tight: bool = False) -> Term:
     """Read an answer to `question` in the symbols `names`. With `tight`, a/bc means a/(bc)."""
     wording = Wording(question)
-    last = wording.sides(text)[-1]
-    try:
-        term, rest = parse(last, names, tight=tight)
-        return _in_unit(term, rest, names, wording)
-    except UnreadableError:
-        if (shorter := wording.without_opening(last, names)) == last:
-            raise
-    term, rest = parse(shorter, names, tight=tight)
-    return _in_unit(term, rest, names, wording)
+    last = wording.sides(_UNDERSTOOD.sub("", tidy(text)))[-1]
+    with suppress(UnreadableError):  # letters that spell a word may be symbols all the same
+        return _in_unit(*parse(last, names, tight=tight), names, wording)
+    shorter = wording.without_opening(last, names)
+    return _in_unit(*parse(shorter, names, tight=tight), names, wording)
 
 
 def asked_time(question: str) -> str:
@@ -35,25 +42,22 @@ def _in_unit(term: Term, rest: str, names: tuple[str, ...], wording: Wording) ->
     """Take account of the words after a formula, converting from any other unit of time."""
     if not rest:
         return term
-    tokens = split(rest, names)
-    if tokens[0].kind == "word" and (scale := _scale(rest, wording)):
-        if scale == 1:
-            return term
-        sign, number = ("*", scale) if scale > 1 else ("/", 1 / scale)
-        bracketed = Term(term.operation, term.parts, term.text, term.operation in "+-")
-        return Term(sign, (bracketed, Term("number", text=f"{number:.12g}")))
+    tokens, time = split(rest, names), asked_time(wording.question)
+    asked = asked_unit(time or "customers")
+    with suppress(UnreadableError):
+        unit = typed_unit(rest, asked, HARMLESS - {"a", "i"}, wording.topic - {*GREEK.values()})
+        scale = factor(unit, asked)
+        if scale and any(token.text.isalpha() for token in tokens):
+            return _scaled(term, scale)
+        if time and unit.dimensions:
+            return Term("unit", (term,), " ".join(unit.words))
     stray = next((token for token in tokens if token.kind == "word"), tokens[0])
     raise unexpected(stray.text, names)
 
 
-def _scale(words: str, wording: Wording) -> float | None:
-    """Return the factor that `words` stand for, or None if they may mean something else."""
-    time = asked_time(wording.question)
-    asked = asked_unit(time or "customers")
-    if not time:  # the symbols carry the units, whichever they are
-        words = re.sub(r"(?i)(per )?(units? (of )?time|time units?)", "", words)
-    try:
-        topic = wording.topic - {"lambda", "mu", "rho"}
-        return factor(typed_unit(words, asked, HARMLESS - {"a", "i"}, topic), asked)
-    except UnreadableError:
-        return None
+def _scaled(term: Term, scale: float) -> Term:
+    if scale == 1:
+        return term
+    sign, number = ("*", scale) if scale > 1 else ("/", 1 / scale)
+    term = replace(term, bracketed=term.operation in ("+", "-"))
+    return Term(sign, (term, Term("number", text=f"{number:.12g}")))

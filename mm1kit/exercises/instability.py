@@ -4,7 +4,7 @@ import re
 
 from mm1kit.exercises.wording import HARMLESS, word_set
 
-_FILLER = HARMLESS - {"steady", "state"} | word_set("""
+_FILLER = HARMLESS - {"steady", "state", "stable"} | word_set("""
     l lq w wq n to towards can ever any such simply length size time backlog customers people
     many large minutes hours seconds float positive here case
 """)
@@ -32,7 +32,9 @@ _CLAIM = re.compile(
 _REASON = re.compile(
     r"(rho|lambda ?/ ?mu|load) ?(is )?([=≈] ?[\d./]+ ?)*([>≥] ?1|[=≈] ?[1-9][\d./]*)"
     r"|lambda ?[>≥] ?mu|mu ?[<≤] ?lambda|(rho|load) (is )?(above|over|greater than|exceeds) 1"
-    r"|arrivals? (rate )?(exceeds?|outpaces?) (the )?service( rate)?"
+    r"|(arrivals?|customers|they) ((rate|is|are|arrive|come) )*"
+    r"(>|exceeds?|outpaces?|(faster|greater|higher) than) "
+    r"(the )?(services?( rate)?|they are served)"
 )
 _BETWEEN_CLAUSES = r"[,;:()→]|\.(?!\d)| - |\b(?:because|since|as|so|and|therefore|hence)\b"
 

@@ -11,16 +11,26 @@ from mm1kit.exercises.cards import quoted
 from mm1kit.exercises.feedback import UnreadableError
 from mm1kit.exercises.grammar import parse
 from mm1kit.exercises.instability import says_no_steady_state
-from mm1kit.exercises.spelling import tidy
-from mm1kit.exercises.units import UNITLESS, Unit, asked_unit, factor, measure_of, typed_unit
+from mm1kit.exercises.spelling import LONGEST, tidy
+from mm1kit.exercises.units import UNITLESS, Unit, asked_unit, factor, is_time_unit, typed_unit
 from mm1kit.exercises.wording import HARMLESS, Wording
 from mm1kit.support.tables import figures
 
 ROUNDED_WORKING = 0.05  # how far the sides of an equals sign may differ
 RESTATED = 0.005  # and how far the two halves of "24 min (0.4 h)" may
 
-_NEXT_TIME = re.compile(r"([a-z]+)\.?,? ?(and |\+ ?)?(?=[\d(])", re.IGNORECASE)
+_NEXT_TIME = re.compile(r"([a-z]+)\.?,? ?(and |\+ ?)?(?=\d)", re.IGNORECASE)
 _RESTATEMENT = re.compile(r"(.+?)(?: ?\([=≈]?(.+)\)|,? (?:or|i\.e\.,?) (.+))")
+_IDIOMS = {
+    r"^(\d+) in (\d+)\b": r"\1/\2",
+    r"^([\d.]{2,})!+$": r"\1",  # an exclamation, and no factorial
+}
+_IDIOMS_OF_TIME = {
+    r"^half(?= an? )": "1/2",
+    r"(/ ?\d+\)?) an? ": r"\1 ",  # "1/2 an hour" is no rate
+    r"^(\d+):(\d\d):(\d\d)( ?h[a-z]*)?$": r"\1 h \2 min \3 s",
+    r"^(\d+):(\d\d) ?(h|hrs?|hours?|mins?|minutes?)$": r"\1 \3 \2",
+}
 
 
 class Quantity(NamedTuple):
@@ -30,6 +40,7 @@ class Quantity(NamedTuple):
     typed: float  # in its own unit
     unit: Unit
     shown: str  # with its own unit
+    converted: bool = False
 
 
 class Reading(list[float]):
@@ -107,14 +118,18 @@ class _NumberReader:
         return result
 
     def leads_to(self, working: Quantity, result: Quantity) -> bool:
-        """Working with no unit may be in any usual one, as in 0.8/2 = 24 min."""
-        meanings = [working.value]
-        if not working.unit.words or math.isnan(result.value):
-            scales = (1, 60, 1000, 3600) if self.asked.dimensions else (1, 100)
-            meanings += [working.typed * scale**power for scale in scales for power in (1, -1)]
-        targets = [result.typed if math.isnan(result.value) else result.value]
-        if not result.unit.words:
-            meanings.append(working.typed if math.isnan(working.value) else math.nan)
+        """Does some working come to the result, give or take rounding?"""
+        if math.isnan(result.value):
+            return True  # its unit is the greater fault
+        if working.unit.dimensions or (working.unit.words and not math.isnan(working.value)):
+            return math.isclose(working.value, result.value, rel_tol=ROUNDED_WORKING)
+        number = working.typed * working.unit.size
+        if self.asked.kind == "a count" and 0 <= result.value - number < 1:
+            return True  # rounded up
+        # With no unit of its own it may be in any usual one, as in 0.8/2 = 24 min.
+        scales = (1, 60, 1000, 3600) if self.asked.dimensions else (1, 100)
+        meanings = [number * scale**power for scale in scales for power in (1, -1)]
+        targets = (result.value, result.typed)
         return any(math.isclose(a, b, rel_tol=ROUNDED_WORKING) for a in meanings for b in targets)
 
     def side(self, text: str) -> Quantity:
@@ -133,50 +148,52 @@ class _NumberReader:
             raise
 
     def quantity(self, text: str) -> Quantity:
-        text = self.wording.without_opening(text)
-        if self.asked.is_time:
-            text = re.sub(r"(?i)^half(?= an? )", "1/2", text)
-            text = re.sub(r"(/ ?\d+\)?) an? ", r"\1 ", text)  # "1/2 an hour" is no rate
-        text = re.sub(r"^(\d+) in (\d+)\b", r"\1/\2", text)
-        currency = re.match(r"(?i)(€|£|eur|gbp|usd)?", text)
-        assert currency
-        term, rest = parse(text[currency.end() :], thousands=self.thousands)
-        value = _value_of(term)
-        if (times := self.compound_time(value, rest)) is not None:
-            return times
+        """Read a number and the unit after it, or a currency before it."""
+        text = self.without_idioms(self.wording.without_opening(text))
+        number = re.sub(r"(?i)^(€|£|eur|gbp|usd)", "", text)
+        term, rest = parse(number, thousands=self.thousands)
         if _is_range(term):
             raise UnreadableError("That looks like a range. Give one number.")
-        return self.converted(value, f"{currency[0]} {rest}".strip())
+        value, currency = _value_of(term), text.removesuffix(number)
+        return self.compound_time(value, rest) or self.in_unit(value, f"{currency} {rest}".strip())
+
+    def without_idioms(self, text: str) -> str:
+        """Write set phrases as arithmetic."""
+        idioms = _IDIOMS | (_IDIOMS_OF_TIME if self.asked.is_time else {})
+        for pattern, meaning in idioms.items():
+            text = re.sub(pattern, meaning, text, flags=re.IGNORECASE)
+        if self.name in UNITLESS and re.search(r"% ?[+*/x]|^(1|100 ?%) ?- ?\d\d", text):
+            text = re.sub(r"([\d.,]+) ?%", r"(\1/100)", text)  # arithmetic on percentages
+        return text
 
     def compound_time(self, value: float, rest: str) -> Quantity | None:
         """Read on after the 1 of "1 h 30 min", "1h30" or "15 min + 400 s"."""
         joint = _NEXT_TIME.match(rest)
-        measure = joint and measure_of(joint[1].casefold())
-        if not (joint and measure and measure[0] == "time"):
+        if not (joint and is_time_unit(joint[1])):
             return None
-        first, tail = self.converted(value, joint[1]), rest[joint.end() :]
-        if re.fullmatch(r"\d\d", tail) and measure[1] in (60, 3600):
-            tail += " s" if measure[1] == 60 else " min"
+        first, tail = self.in_unit(value, joint[1]), rest[joint.end() :]
+        if re.fullmatch(r"\d\d", tail):
+            tail += {60: " s", 3600: " min"}.get(round(first.unit.size), "")
         second = self.quantity(tail)
-        smaller = 0 <= second.typed * second.unit.size < first.unit.size > second.unit.size
-        in_order = smaller and value.is_integer() and value >= 0
-        if not (second.unit.is_time and (in_order or "+" in joint[0])):
+        part = second.typed * second.unit.size / first.unit.size
+        in_order = second.unit.size < first.unit.size and 0 <= part < 1 and value.is_integer()
+        if not (second.unit.is_time and ((in_order and value >= 0) or "+" in joint[0])):
             raise UnreadableError("I see more than one number there. Give just one.")
-        typed = first.typed + second.typed * second.unit.size / first.unit.size
-        shown = f"{first.shown} {'+ ' * (not in_order)}{second.shown}"
-        return Quantity(_trimmed(first.value + second.value), typed, first.unit, shown)
+        shown = f"{first.shown}{' ' if in_order else ' + '}{second.shown}"
+        return Quantity(_trimmed(first.value + second.value), value + part, first.unit, shown, True)
 
-    def converted(self, value: float, unit_text: str) -> Quantity:
-        if unit_text.casefold() == tidy(self.name[:100]).casefold():
-            unit, scale = (self.asked if unit_text else Unit()), 1.0
+    def in_unit(self, value: float, unit_text: str) -> Quantity:
+        """Convert `value` from the unit typed to the unit asked for."""
+        if unit_text.casefold() == tidy(self.name[:LONGEST]).casefold():
+            unit, scale = self.asked, 1.0
         else:
             unit, scale = self.unit_and_scale(unit_text)
+        if not unit.words:
+            return _bare(value * scale)
         words = " ".join(unit.words)
-        if value == 1 and unit.is_time:
-            words = words.removesuffix("s")
-        size = 1 if words else unit.size
-        shown = f"{figures(value * size, 6)} {words}".replace(" per cent", "%").strip()
-        return Quantity(value if scale == 1 else _trimmed(value * scale), value, unit, shown)
+        words = words.removesuffix("s") if value == 1 and unit.is_time else words
+        shown = f"{figures(value * unit.multiple, 6)} {words}".replace(" per cent", "%")
+        return Quantity(_trimmed(value * scale), value, unit, shown, not math.isclose(scale, 1))
 
     def unit_and_scale(self, text: str) -> tuple[Unit, float]:
         try:
@@ -204,7 +221,7 @@ def _is_range(term: Term) -> bool:
 def _unit_in_name(name: str) -> str:
     """Return the unit of time in a name such as "wait in hours" or "Wq (h)"."""
     found = re.search(r"(?:^(?=...)|\bin | \()([a-z]+)\)?$", name.casefold())
-    return found[1] if found and (measure_of(found[1]) or [""])[0] == "time" else ""
+    return found[1] if found and is_time_unit(found[1]) else ""
 
 
 def _trimmed(value: float) -> float:

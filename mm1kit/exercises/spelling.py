@@ -47,6 +47,7 @@ def tidy(text: str) -> str:
     """Return `text` with one sign for each meaning, and with Greek letters spelled out."""
     if len(text) > LONGEST:
         raise UnreadableError(f"That is too long for me. Use at most {LONGEST} characters.")
+    text = re.sub(r"^\s*\*\*(.+)\*\*\s*$", r"\1", text)  # bold, in Markdown
     text = _without_latex(_without_small_print(text))
     text = re.sub(r"\b(np|numpy|math|sympy|sp)\.(?=[a-zA-Z])", " ", text)
     text = text.translate(_SIGNS)

@@ -5,11 +5,13 @@ Only known words are passed over: those listed here, and those of the question i
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 from mm1kit.exercises.cards import quoted
 from mm1kit.exercises.feedback import UnreadableError
 from mm1kit.exercises.spelling import tidy
 from mm1kit.exercises.symbols import GREEK
+from mm1kit.exercises.tokens import FUNCTIONS
 from mm1kit.exercises.units import measure_of
 
 
@@ -20,13 +22,13 @@ def word_set(text: str) -> frozenset[str]:
 
 HARMLESS = word_set("""
     a an the it its it's that that's this there there's they she he we you i i'd my our
-    is are was be been being will would should must do does has have equals equal comes
+    is are was be been being will would should must can do does has have equals equal comes
     answer ans result value final solution so thus hence therefore then think get gets got say
-    about approx approximately around roughly circa ca exactly just only rounded
+    about approx approximately around roughly circa ca exactly just only still rounded
     average avg mean expected expect total overall altogether long run term steady state
     of in on at for each all as chance probability prob share proportion rate number load
     need needs needed required take takes last lasts spend spends serve serves served
-    wait waits waiting queue queuing queueing line system service busy idle utilisation utilization
+    wait waits waiting queue queuing queueing line system service stable memoryless
 """)
 
 # These can change the meaning, even if the question uses them.
@@ -34,15 +36,22 @@ _DOUBTFUL = word_set("""
     not no never none neither nor cannot isn't t or either maybe perhaps but except unless if wrong
     than more less fewer least most over under above below beyond up almost nearly exceeds exceed
     plus minus negative half twice double triple quarter third squared square root inverse
+    busy idle empty time
     zero one two three four five six seven eight nine ten dozen hundred thousand million billion per
 """)
 _DENIAL = re.compile(
-    r"\b(not|never|n?or|either|maybe|perhaps|but|except|wrong|half|twice)\b|n't|[≠<>≥≤]", re.I
+    r"\b(not|never|n?or|either|maybe|perhaps|but|except|wrong|half(?!.width)|twice)\b|n't|≠", re.I
+)
+_SEVERAL = re.compile(r"[<>≥≤]|\d.*(, |;| and ).*")
+_PRECISION = re.compile(
+    r",?[ (]+(to )?\d ?(s\.? ?f|d\.? ?p|sig\w*\.? fig\w*|decimal\w*( places)?)[.)]*$"
 )
 
 # What a question must ask for, if its answer is to be qualified in this way.
 _QUALIFIERS = {
-    r"lowest|smallest|fewest|how few|minimum|the least|how many [^.]*(must|need)": (
+    r"idle|empty": r"\b(idle|empty|free)\b",
+    r"busy|load|utili[sz]": r"\b(busy|utili[sz](ation|ed))\b",
+    r"lowest|smallest|fewest|how few|minimum|the least|how many .*(must|need)|at what .*stop": (
         r"≥|\bat least\b|\b(a )?minimum( of)?\b|\bor (more|higher|above|greater)\b"
     ),
     r"highest|largest|greatest|maximum": (
@@ -67,14 +76,14 @@ class Wording:
 
     question: str
 
-    @property
+    @cached_property
     def topic(self) -> set[str]:
         """The question's own words, in the singular and the plural."""
         words = re.findall(r"[a-z]{2,}", self.question.casefold())
         forms = {form for word in words for form in (word, f"{word}s", word.removesuffix("s"))}
         return {word for word in forms - _DOUBTFUL if word[1:] and not measure_of(word)}
 
-    @property
+    @cached_property
     def asking(self) -> str:
         """The sentences that ask, as opposed to those that set the scene."""
         question = " ".join(self.question.casefold().split())
@@ -86,20 +95,19 @@ class Wording:
         for asked_for, qualifier in _QUALIFIERS.items():
             if re.search(asked_for, self.asking):
                 text = re.sub(qualifier, _in_place_of, text, flags=re.IGNORECASE)
-        text = re.sub(r"\(? ?(to )?\d ?(s\.? ?f|d\.? ?p|sig\w*\.? fig\w*)\.? ?\)?$", _cut, text)
+        text = _conclusion(_PRECISION.sub("", " ".join(text.split())))
         text = re.sub(rf"\b({_SYMBOL}) is\b|(?<=[a-z)]) ?:", r"\1=", text, flags=re.IGNORECASE)
-        sides = [side.strip(" ,;") for side in _outside_brackets(text.rstrip(" .?…"))]
-        for side in sides[:-1]:
-            _refuse_doubt(side)
-        return [side for side in sides[:-1] if side] + sides[-1:]
+        *earlier, last = (side.strip(" ,;") for side in _outside_brackets(text.rstrip(" .?")))
+        for side in earlier:
+            _refuse_doubt(side, _DENIAL, _SEVERAL)
+        return [*filter(None, earlier), last]
 
     def without_opening(self, text: str, names: tuple[str, ...] = ()) -> str:
         """Drop the likes of "the mean wait is about" from the start. `names` are symbols."""
-        passed_over = (HARMLESS | self.topic) - {"exp", "ln", "log", "sqrt", "frac", "factorial"}
-        passed_over -= {*GREEK.values(), *(tidy(name).casefold() for name in names)}
+        words = HARMLESS | self.topic | {"time", "by", "every"}
+        words -= {*FUNCTIONS, *GREEK.values(), *(tidy(name).casefold() for name in names)}
         while match := re.match(r"([a-z']+)(?:[.,]? |(?=\d)(?<=\w{4}))", text, re.IGNORECASE):
-            word = match[1].casefold()
-            if word not in passed_over and not re.match(r"time (is|will|would)\b", text, re.I):
+            if match[1].casefold() not in words or (names and match[1] in ("a", "A")):
                 break
             text = text[match.end() :]
         return text
@@ -109,10 +117,13 @@ def _in_place_of(qualifier: re.Match[str]) -> str:
     return "=" if qualifier[0] in ("≥", "≤") else " "
 
 
-def _cut(precision: re.Match[str]) -> str:
-    """Drop "(3 s.f.)", if it stands apart from the number before it."""
-    apart = precision[0][0] in "( "
-    return "" if apart else precision[0]
+def _conclusion(text: str) -> str:
+    """Return the last statement of the likes of "rho = 0.8, so Wq = 24"."""
+    steps = re.fullmatch(r"(.*=.*)(?:→|\b(?:so|therefore|hence|thus)\b)(.*\d.*)", text)
+    if not steps:
+        return text
+    _refuse_doubt(steps[1], _DENIAL)
+    return steps[2]
 
 
 def _outside_brackets(text: str) -> list[str]:
@@ -127,8 +138,10 @@ def _outside_brackets(text: str) -> list[str]:
     return sides
 
 
-def _refuse_doubt(side: str) -> None:
+def _refuse_doubt(working: str, *signs: re.Pattern[str]) -> None:
     """Refuse a name or working that denies the result, or that holds another answer."""
-    side = re.sub(r"(?<=[\w ])\([^()]*\)", "", side)  # P(not empty) denies nothing
-    if doubt := _DENIAL.search(side) or re.search(r"\d.*(, |;| and ).*", side):
-        raise UnreadableError(f"I am not sure what {quoted(doubt[0])} means here. Give one answer.")
+    working = re.sub(r"(?<=[\w ])\([^()]*\)", "", working)  # P(not empty) denies nothing
+    for sign in signs:
+        if doubt := sign.search(working):
+            shown = quoted(doubt[0])
+            raise UnreadableError(f"I am not sure what {shown} means here. Give just one answer.")

@@ -122,4 +122,5 @@ class Choice(Problem):
 
 def _bare(text: str) -> str:
     """Drop case, brackets, quotes and closing punctuation."""
+    text = "/".join(part.strip() for part in text.split("/"))
     return " ".join(re.sub(r"""[()\[\]*$"'“”‘’]|[.:](?!\d)""", " ", text.casefold()).split())

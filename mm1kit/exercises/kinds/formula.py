@@ -53,6 +53,9 @@ class Formula(Problem):
         return [self._parse(str(answer), tight) for tight in (False, True)]
 
     def judge(self, reading: list[Term]) -> Feedback:
+        if reading[0].operation == "unit":
+            asked = asked_time(self.question)
+            return Feedback("wrong", f"That unit is no time, and the question asks for {asked}.")
         typed = [(term, self._values(term)) for term in reading]
         for known in (None, *self.slips):
             expected = self._values(self._parse(known.answer if known else self.answer))

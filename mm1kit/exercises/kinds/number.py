@@ -64,7 +64,7 @@ class Number(Problem):
         typed = reading.meanings[0] if isinstance(reading, Reading) else None
         if typed and math.isnan(typed.value):
             return Feedback("wrong", self._other_dimension(typed))
-        converted = typed is not None and self._is_converted(typed)
+        converted = typed is not None and typed.converted
         slips = [*self.slips, *([] if converted else self._unit_slips())]
         if right := [value for value in reading if self._passes_for(value, self.answer)]:
             self._refuse_ambiguity(reading, right[0], slips)
@@ -108,7 +108,8 @@ class Number(Problem):
 
     def answer_data(self, answer: Any) -> Any:
         reading = self.read(answer)  # a pair such as 1,250 has two readings
-        return reading[0] if len(reading) == 1 else plain(answer)
+        single = len(reading) == 1 and not math.isnan(reading[0])
+        return reading[0] if single else plain(answer)
 
     def _passes_for(self, value: float, target: float) -> bool:
         if self.whole and target.is_integer():
@@ -137,15 +138,11 @@ class Number(Problem):
         if math.isnan(typed.value):
             return typed.shown
         result = self._with_unit(typed.value, 6)
-        return f"{typed.shown} = {result}" if self._is_converted(typed) else result
-
-    def _is_converted(self, typed: Quantity) -> bool:
-        several = len([word for word in typed.shown.split() if word[0].isdigit()]) > 1
-        return bool(typed.unit.words) and (typed.value != typed.typed or several)
+        return f"{typed.shown} = {result}" if typed.converted else result
 
     def _other_dimension(self, typed: Quantity) -> str:
         asked = asked_unit(self.unit).kind
-        if typed.unit.kind == asked:
+        if typed.unit.kind == asked or "" in (typed.unit.kind, asked):
             return f"That unit measures something else. Answer {self._form()}."
         return (
             f"That is {typed.unit.kind}, and the question asks for {asked}. Answer {self._form()}."
