@@ -24,7 +24,7 @@ _UNDERSTOOD = re.compile(
 def read_formula(text: str, names: tuple[str, ...], question: str, *, tight: bool = False) -> Term:
     """Read an answer to `question` in the symbols `names`. With `tight`, a/bc means a/(bc)."""
     wording = Wording(question)
-    last = wording.sides(_UNDERSTOOD.sub("", tidy(text)))[-1]
+    last = wording.sides(_UNDERSTOOD.sub("", tidy(text)), names)[-1]
     with suppress(UnreadableError):  # letters that spell a word may be symbols all the same
         return _in_unit(*parse(last, names, tight=tight), names, wording)
     shorter = wording.without_opening(last, names)

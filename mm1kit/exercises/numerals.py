@@ -18,15 +18,20 @@ from mm1kit.support.tables import figures
 
 ROUNDED_WORKING = 0.05  # how far the sides of an equals sign may differ
 RESTATED = 0.005  # and how far the two halves of "24 min (0.4 h)" may
+NUMBER_OR_NONE = "I am not sure what that means. Give one number, or say “no steady state”."
 
-_NEXT_TIME = re.compile(r"([a-z]+)\.?,? ?(and |\+ ?)?(?=\d)", re.IGNORECASE)
-_RESTATEMENT = re.compile(r"(.+?)(?: ?\([=≈]?(.+)\)|,? (?:or|i\.e\.,?) (.+))")
+_NEXT_TIME = re.compile(r"([a-z]+)\.?,? ?(and |[+&] ?)?(?=\d)", re.IGNORECASE)
+_RESTATEMENT = re.compile(r"(.+?)(?:(?: |(?<=[a-z%]))\([=≈]?(.+)\)|,? (?:or|i\.e\.,?) (.+))")
 _IDIOMS = {
     r"^(\d+) in (\d+)\b": r"\1/\2",
-    r"^([\d.]{2,})!+$": r"\1",  # an exclamation, and no factorial
+    r"(/\d+)(th|rd)s?\b": r"\1",
+    r"^([\d.]{2,})!$": r"\1",  # an exclamation, and no factorial
 }
 _IDIOMS_OF_TIME = {
     r"^half(?= an? )": "1/2",
+    r"^hour(?= and a half$)": "1 hour",  # its "an" has gone with the opening words
+    r"^(\d+)( [a-z]+)? and a half\b": r"\1.5\2",
+    r"(?<=\d)'$": " min",
     r"(/ ?\d+\)?) an? ": r"\1 ",  # "1/2 an hour" is no rate
     r"^(\d+):(\d\d):(\d\d)( ?h[a-z]*)?$": r"\1 h \2 min \3 s",
     r"^(\d+):(\d\d) ?(h|hrs?|hours?|mins?|minutes?)$": r"\1 \3 \2",
@@ -60,9 +65,10 @@ def readings(answer: Any, unit: str, question: str = "") -> Reading:
             return readings(answer[0], unit, question)
     if not isinstance(answer, str):
         return Reading([_bare(_from_object(answer))])
-    if says_no_steady_state(tidy(answer)):
+    wording = Wording(question)
+    if says_no_steady_state(tidy(answer), wording.topic):
         return Reading([_bare(math.inf)])
-    readers = [_NumberReader(unit, Wording(question), thousands) for thousands in (False, True)]
+    readers = [_NumberReader(unit, wording, thousands) for thousands in (False, True)]
     return Reading(_meanings(answer, readers))
 
 
@@ -73,6 +79,8 @@ def _meanings(answer: str, readers: list["_NumberReader"]) -> list[Quantity]:
             found.append(reader.answer(answer))
         except UnreadableError as error:
             errors.append(error)
+    if not found and re.search("(?i)steady|stab|infin|equilib|bound", answer):
+        raise UnreadableError(NUMBER_OR_NONE)
     if not found:
         raise errors[0]
     return found
@@ -105,7 +113,8 @@ class _NumberReader:
     def answer(self, text: str) -> Quantity:
         """Read the last side, and check that any numbers before it come to the same."""
         *earlier, last = self.wording.sides(text)
-        result = _bare(math.inf) if says_no_steady_state(last) else self.side(last)
+        endless = says_no_steady_state(last, self.wording.topic)
+        result = _bare(math.inf) if endless else self.side(last)
         for side in earlier:
             try:
                 working = self.side(side)
@@ -133,19 +142,17 @@ class _NumberReader:
         return any(math.isclose(a, b, rel_tol=ROUNDED_WORKING) for a in meanings for b in targets)
 
     def side(self, text: str) -> Quantity:
-        """Read a quantity, which may be given twice, as in "0.825 or 82.5%"."""
-        try:
-            return self.quantity(text)
-        except UnreadableError:
-            if parts := _RESTATEMENT.fullmatch(text):
-                with suppress(UnreadableError):
-                    one, other = (self.quantity(it.strip()) for it in parts.groups() if it)
-                    margin = (
-                        1e-9 if one.unit.size == other.unit.size and "/" not in text else RESTATED
-                    )
-                    if math.isclose(one.value, other.value, rel_tol=margin):
-                        return one
-            raise
+        """Read a quantity, which may be given twice, as in "0.825 or 82.5%" or "0.4 (2/5)"."""
+        if parts := _RESTATEMENT.fullmatch(text):
+            with suppress(UnreadableError):
+                one, other = (self.quantity(half.strip()) for half in parts.groups() if half)
+                # "200 or 201" is a hedge, however close: the second must take another form.
+                another_unit = not math.isclose(one.typed, other.typed, rel_tol=2 * RESTATED)
+                one_fraction = len(re.findall(r"\d ?/ ?\d", text)) == 1
+                same = math.isclose(one.value, other.value, rel_tol=RESTATED)
+                if same and (another_unit or one_fraction):
+                    return one
+        return self.quantity(text)
 
     def quantity(self, text: str) -> Quantity:
         """Read a number and the unit after it, or a currency before it."""

@@ -12,11 +12,12 @@ LONGEST = 200  # characters
 _ESCAPES = {"\a": "a", "\b": "b", "\f": "f", "\n": "n", "\r": "r", "\t": "t", "\v": "v"}
 _ESCAPED = r"\a(?=pprox|lpha)|\x08(?=eta|oxed|ig)|\f(?=rac)|\n(?=u\b|eq?\b)|\r(?=ho|ight)"
 _ESCAPED += r"|\t(?=imes|ext|frac|heta|au|o\b)|\v(?=ar)"
+_UNIT_FRACTION = r"\\[dt]?frac\{(\\text\{[^{}]*\})\}\{(\\text\{[^{}]*\})\}"
 
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", "0123456789+-n")
 _SIGNS = str.maketrans("[]{}−–—‐×✕·⋅∙∗÷⁄∕≃≅⩾⩽’", "()()----******///≈≈≥≤'", '$`"“”')
 _COMMANDS = {
-    "cdot|times|ast": "*",
+    "ast": "*",
     "div": "/",
     "approx|simeq|sim": "≈",
     "geq?|geqslant": "≥",
@@ -69,6 +70,8 @@ def _without_small_print(text: str) -> str:
 def _without_latex(text: str) -> str:
     text = re.sub(_ESCAPED, lambda control: "\\" + _ESCAPES[control[0]], text)
     text = re.sub(r"~(?=\\)|\\[,;:! ()\[\]]", " ", text.replace("{,}", ","))
+    text = re.sub(_UNIT_FRACTION, r" \1/\2", text)
+    text = re.sub(r"\\(?:cdot|times)", "*", text)
     text = re.sub(r"\\(?:text|math|operator|mbox)[a-z]*\s*\{([^{}]*)\}", r" \1", text)
     text = re.sub(r"_\{\s*(\w+)\}", r"\1", text)
     text = re.sub(r"\{([^{}]*)\\over(?![a-z])([^{}]*)\}", r" frac{\1}{\2}", text)

@@ -36,8 +36,10 @@ class Token(NamedTuple):
 
 def split(text: str, names: Iterable[str], *, thousands: bool = False) -> list[Token]:
     """Split `text`, in the symbols `names`. With `thousands`, 1,250 is 1250 and not 1.25."""
-    known = [(_pattern(word), Token("sign", sign, 0)) for word, sign in _IN_WORDS.items()]
-    known += [(_pattern(tidy(name)), Token("symbol", name, 0)) for name in names]
+    symbols = {tidy(name): name for name in names}
+    signs = {word: sign for word, sign in _IN_WORDS.items() if word != "x" or "X" not in symbols}
+    known = [(_pattern(word), Token("sign", sign, 0)) for word, sign in signs.items()]
+    known += [(_pattern(word), Token("symbol", name, 0)) for word, name in symbols.items()]
     numerals = _WITHOUT_COMMAS if re.search(r"pow ?\(", text) else _WITH_COMMAS  # as in pow(2,3)
     tokens: list[Token] = []
     at = 0

@@ -21,14 +21,15 @@ def word_set(text: str) -> frozenset[str]:
 
 
 HARMLESS = word_set("""
-    a an the it its it's that that's this there there's they she he we you i i'd my our
+    a an the it its it's it'd that that's this there there's they she he we you i i'd my our
     is are was be been being will would should must can do does has have equals equal comes
     answer ans result value final solution so thus hence therefore then think get gets got say
     about approx approximately around roughly circa ca exactly just only still rounded
     average avg mean expected expect total overall altogether long run term steady state
-    of in on at for each all as chance probability prob share proportion rate number load
+    of in on at for with enough each all as chance probability prob share proportion rate number load
     need needs needed required take takes last lasts spend spends serve serves served
-    wait waits waiting queue queuing queueing line system service stable memoryless
+    wait waits waiting
+    length queue queuing queueing line system service stable memoryless
 """)
 
 # These can change the meaning, even if the question uses them.
@@ -64,7 +65,7 @@ _QUALIFIERS = {
         r"(?<!or )\b(more(?! than)|another|further|extra|left|remaining)\b"
     ),
     r"how many times|what factor": (
-        r"\b(by )?(a )?factor( of)?\b|^[x*](?= ?\d)|\b(longer|larger|bigger|more)$"
+        r"\b(by )?(a )?factor( of)?\b|^[x*](?= ?\d)|\b(longer|larger|bigger|more|as before)$"
     ),
 }
 _SYMBOL = rf"(?:{'|'.join(GREEK.values())}|[LW]q|[A-HJ-Z])\d?(?: ?\([^()]*\))?"
@@ -89,11 +90,12 @@ class Wording:
         question = " ".join(self.question.casefold().split())
         return " ".join(it for it in re.split(r"(?<=[.?]) ", question) if "?" in it) or question
 
-    def sides(self, answer: str) -> list[str]:
+    def sides(self, answer: str, names: tuple[str, ...] = ()) -> list[str]:
         """Tidy an answer, and split it at its equals signs: a name or working, then the result."""
         text = tidy(answer)
         for asked_for, qualifier in _QUALIFIERS.items():
-            if re.search(asked_for, self.asking):
+            is_a_symbol = any(re.fullmatch(qualifier, name, re.IGNORECASE) for name in names)
+            if re.search(asked_for, self.asking) and not is_a_symbol:
                 text = re.sub(qualifier, _in_place_of, text, flags=re.IGNORECASE)
         text = _conclusion(_PRECISION.sub("", " ".join(text.split())))
         text = re.sub(rf"\b({_SYMBOL}) is\b|(?<=[a-z)]) ?:", r"\1=", text, flags=re.IGNORECASE)
