@@ -26,10 +26,10 @@ HARMLESS = word_set("""
     answer ans result value final solution so thus hence therefore then think get gets got say
     about approx approximately around roughly circa ca exactly just only still rounded
     average avg mean expected expect total overall altogether long run term steady state
-    of in on at for with enough each all as chance probability prob share proportion rate number load
+    of in on at for with enough each all as chance probability prob share proportion rate
     need needs needed required take takes last lasts spend spends serve serves served
-    wait waits waiting
-    length queue queuing queueing line system service stable memoryless
+    number load length wait waits waiting queue queuing queueing line system service
+    stable memoryless
 """)
 
 # These can change the meaning, even if the question uses them.

@@ -102,7 +102,7 @@ def test_no_text_raises_an_error_as_an_answer_or_as_a_unit():
 
 @pytest.mark.parametrize(
     "answer",
-    ["9^9^9", "9" * 10**6, "(" * 90 + "1" + ")" * 90, "(99!)!", "1e999", "2^" * 99 + "2", 10**5000],
+    ["9^9^9", "9" * 10**6, "(" * 90 + "1" + ")" * 90, "(99!)!", "9^999", "2^" * 99 + "2", 10**5000],
     ids=range(7),
 )
 def test_huge_answers_are_refused(answer):
