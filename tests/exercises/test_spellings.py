@@ -15,7 +15,7 @@ arrivals.long_gap | P(T>10) = 0.135 | e^{-2} \approx 13.5\% | 0.135 (3 s.f.) | 1
 arrivals.still_waiting | 6 more minutes | still 6 min | 6'
 arrivals.counts | e^(-3)*(1 + 3 + 3^2/2!) | P(N ≤ 2) ≈ 42.3 per cent
 arrivals.bunched | 6m48s | 6 minutes and 48 seconds | 6:48 min | 6 4/5 min
-arrivals.race | \left(\frac{\lambda}{\lambda+\mu}\right)^2 | [λ/(λ+μ)] squared
+arrivals.race | (rho/(1+rho))^2 | \left(\frac{\lambda}{\lambda+\mu}\right)^2 | [λ/(λ+μ)] squared
 arrivals.kendall | answer: c | I think it's C | c: D/M/2 | D / M / 2 | Option (c)
 stability.router | ρ = λ/μ = 7.5/9.09 = 0.825 | the load is 0.825 | 0.825 or 82.5%
 balance.idle | 40% of the time | 2 out of 5 | 1 - 60% | ⅖ | 0.4 (2/5) | idle 40% of the time

@@ -284,6 +284,7 @@ def race() -> Formula:
         least two* customers arrive before it ends?""",
         answer="(lambda/(lambda+mu))^2",
         symbols={"lambda": (0.2, 3.0), "mu": (0.2, 3.0)},
+        defined={"rho": "lambda/mu"},
         slips=[
             Slip("one race", "lambda/(lambda+mu)", "That is the chance of at least one."),
             Slip("the wrong winner", "(mu/(lambda+mu))^2", "It is the arrival that must win."),
