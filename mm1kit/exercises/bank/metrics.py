@@ -208,7 +208,7 @@ def festival(lam: int = 20, minutes: int = 6) -> Number:
     return Number(
         question=f"""An M/M/1 food stall gets {lam} customers an hour, and a service takes {minutes}
         minutes on average. What is the steady-state mean number at the stall, in service or
-        waiting? If there is no steady state, answer *no steady state*.""",
+        waiting? If there is no steady state, answer `"no steady state"`.""",
         answer=formula if rho < 1 else inf,
         unit="customers",
         slips=slips,

@@ -8,12 +8,12 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations
 from typing import Any
 
-from mm1kit.exercises.algebra import Term
 from mm1kit.exercises.cards import quoted
 from mm1kit.exercises.feedback import Feedback, UnreadableError, as_read
-from mm1kit.exercises.formulas import asked_time, read_formula
 from mm1kit.exercises.kinds.problem import TRY_A_HINT, Entry, Problem, Slip
-from mm1kit.exercises.symbols import latex_of
+from mm1kit.exercises.typed.algebra import Term
+from mm1kit.exercises.typed.formulas import asked_time, read_formula
+from mm1kit.exercises.typed.symbols import latex_of
 
 POINTS = 16  # two formulas are the same if they agree at this many scattered points
 

@@ -10,8 +10,8 @@ from typing import Any
 from mm1kit.exercises.calls import plain
 from mm1kit.exercises.feedback import Feedback, UnreadableError
 from mm1kit.exercises.kinds.problem import TRY_A_HINT, Entry, Problem, Slip
-from mm1kit.exercises.numerals import Quantity, Reading, readings
-from mm1kit.exercises.units import UNITLESS, asked_unit
+from mm1kit.exercises.typed.numerals import Quantity, Reading, readings
+from mm1kit.exercises.typed.units import UNITLESS, asked_unit
 from mm1kit.support.tables import figures
 
 SEVERAL_STEPS = 0.01  # a tolerance that also admits rounding on the way to the answer

@@ -15,10 +15,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from mm1kit.exercises.algebra import Term
 from mm1kit.exercises.cards import quoted
 from mm1kit.exercises.feedback import UnreadableError
-from mm1kit.exercises.tokens import FUNCTIONS, Token, split
+from mm1kit.exercises.typed.algebra import Term
+from mm1kit.exercises.typed.tokens import FUNCTIONS, Token, split
 
 DEEPEST = 20  # brackets within brackets
 LARGEST_POWER = 1000

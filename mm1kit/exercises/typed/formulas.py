@@ -4,14 +4,14 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 
-from mm1kit.exercises.algebra import Term
 from mm1kit.exercises.feedback import UnreadableError
-from mm1kit.exercises.grammar import parse, unexpected
-from mm1kit.exercises.spelling import tidy
-from mm1kit.exercises.symbols import GREEK
-from mm1kit.exercises.tokens import split
-from mm1kit.exercises.units import asked_unit, factor, typed_unit
-from mm1kit.exercises.wording import HARMLESS, Wording
+from mm1kit.exercises.typed.algebra import Term
+from mm1kit.exercises.typed.grammar import parse, unexpected
+from mm1kit.exercises.typed.spelling import tidy
+from mm1kit.exercises.typed.symbols import GREEK
+from mm1kit.exercises.typed.tokens import split
+from mm1kit.exercises.typed.units import asked_unit, factor, typed_unit
+from mm1kit.exercises.typed.wording import HARMLESS, Wording
 
 # What goes without saying: the queue is stable, and the symbols carry the units.
 _UNDERSTOOD = re.compile(

@@ -9,10 +9,10 @@ from functools import cached_property
 
 from mm1kit.exercises.cards import quoted
 from mm1kit.exercises.feedback import UnreadableError
-from mm1kit.exercises.spelling import tidy
-from mm1kit.exercises.symbols import GREEK
-from mm1kit.exercises.tokens import FUNCTIONS
-from mm1kit.exercises.units import measure_of
+from mm1kit.exercises.typed.spelling import tidy
+from mm1kit.exercises.typed.symbols import GREEK
+from mm1kit.exercises.typed.tokens import FUNCTIONS
+from mm1kit.exercises.typed.units import measure_of
 
 
 def word_set(text: str) -> frozenset[str]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from mm1kit.exercises.wording import HARMLESS, word_set
+from mm1kit.exercises.typed.wording import HARMLESS, word_set
 
 _FILLER = HARMLESS - {"steady", "state", "stable"} | word_set("""
     l lq w wq n to towards can ever any such simply length size time backlog customers people

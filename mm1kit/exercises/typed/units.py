@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from mm1kit.exercises.cards import quoted
 from mm1kit.exercises.feedback import UnreadableError
-from mm1kit.exercises.spelling import LONGEST, tidy
+from mm1kit.exercises.typed.spelling import LONGEST, tidy
 
 UNITLESS = ("", "fraction")
 

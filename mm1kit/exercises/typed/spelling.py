@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from mm1kit.exercises.feedback import UnreadableError
-from mm1kit.exercises.symbols import GREEK
+from mm1kit.exercises.typed.symbols import GREEK
 
 LONGEST = 200  # characters
 

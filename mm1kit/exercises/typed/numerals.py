@@ -6,14 +6,21 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from mm1kit.exercises.algebra import Term
 from mm1kit.exercises.cards import quoted
 from mm1kit.exercises.feedback import UnreadableError
-from mm1kit.exercises.grammar import parse
-from mm1kit.exercises.instability import says_no_steady_state
-from mm1kit.exercises.spelling import LONGEST, tidy
-from mm1kit.exercises.units import UNITLESS, Unit, asked_unit, factor, is_time_unit, typed_unit
-from mm1kit.exercises.wording import HARMLESS, Wording
+from mm1kit.exercises.typed.algebra import Term
+from mm1kit.exercises.typed.grammar import parse
+from mm1kit.exercises.typed.instability import says_no_steady_state
+from mm1kit.exercises.typed.spelling import LONGEST, tidy
+from mm1kit.exercises.typed.units import (
+    UNITLESS,
+    Unit,
+    asked_unit,
+    factor,
+    is_time_unit,
+    typed_unit,
+)
+from mm1kit.exercises.typed.wording import HARMLESS, Wording
 from mm1kit.support.tables import figures
 
 ROUNDED_WORKING = 0.05  # how far the sides of an equals sign may differ

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from mm1kit.exercises.spelling import tidy
+from mm1kit.exercises.typed.spelling import tidy
 
 FUNCTIONS = ("exp", "ln", "log", "sqrt", "factorial", "frac", "pow")
 

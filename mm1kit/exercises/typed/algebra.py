@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from mm1kit.exercises.symbols import latex_of
+from mm1kit.exercises.typed.symbols import latex_of
 
 _ARITHMETIC: dict[str, Callable[..., Any]] = {
     "+": operator.add,
