@@ -39,70 +39,6 @@ def _full(rho: float, room: int) -> float:
     return rho**room / sum(rho**n for n in range(room + 1))
 
 
-@declare("balking.machines", "Two machines, one mechanic", fails=[1, 2, 3], mends=range(4, 11))
-def machines(fails: int = 1, mends: int = 4) -> Number:
-    ratio = fails / mends
-    total = 1 + 2 * ratio + 2 * ratio**2
-    return Number(
-        question=f"""A workshop has two machines. Each, while it runs, breaks down at rate {fails} a
-        day. One mechanic mends one machine at a time, at rate {mends} a day. All times are
-        exponential and independent. For what share of the time are both machines running?""",
-        answer=1 / total,
-        unit="fraction",
-        slips=[
-            Slip(
-                "one machine's rate in state 0",
-                1 / (1 + ratio + ratio**2),
-                "While both machines run, either of them can break down.",
-            ),
-            Slip(
-                "a broken machine breaks again",
-                1 / (1 + 2 * ratio + 4 * ratio**2),
-                "With one machine down, only one is left to break.",
-            ),
-            Slip("two mechanics", 1 / (1 + ratio) ** 2, "There is only one mechanic."),
-        ],
-        hints=[
-            r"Let $n$ count the broken machines. What are $\lambda_0$ and $\lambda_1$?",
-            "Give state 0 the weight 1, cross the two cuts, and normalise.",
-        ],
-        solution=rf"""With $n$ broken, $\lambda_0 = {2 * fails}$, $\lambda_1 = {fails}$ and
-        $\mu_1 = \mu_2 = {mends}$. The weights are 1, {2 * ratio:.4g} and {2 * ratio**2:.4g}, so
-        $\pi_0 = 1/{total:.5g} = {1 / total:.4g}$.""",
-    )
-
-
-@declare("balking.chain", "Any chain")
-def chain() -> Function:
-    def mean_number(births: list[float], deaths: list[float]) -> float:
-        weights = [1.0]
-        for birth, death in zip(births, deaths, strict=True):
-            weights.append(weights[-1] * birth / death)
-        return sum(n * weight for n, weight in enumerate(weights)) / sum(weights)
-
-    return Function.from_reference(
-        mean_number,
-        question=r"""A chain on the states 0 to $K$ has `births` $= [\lambda_0, \dots,
-        \lambda_{K-1}]$ and `deaths` $= [\mu_1, \dots, \mu_K]$. Return $L$, the steady-state mean of
-        its state.""",
-        inputs=[([1], [3]), ([2, 1], [4, 4]), ([5, 4, 3, 1], [2, 4, 6, 6])],
-        slips=[
-            Slip(
-                "ratio upside down",
-                lambda births, deaths: mean_number(deaths, births),
-                "Each weight is the one before, times a birth rate, over a death rate.",
-            ),
-            Slip(
-                "states counted from 1",
-                lambda births, deaths: mean_number(births, deaths) + 1,
-                "The first state is 0.",
-            ),
-        ],
-        hints=[r"Build the weights from the cuts. Then $L = \sum n\pi_n$."],
-        solution="Cross the cuts one by one, and take the weighted mean of the states.",
-    )
-
-
 @declare("balking.idle", "Walking on by", lam=range(6, 15), leave=[20, 30, 40, 60, 70])
 def idle(lam: int = 8, leave: int = 30) -> Number:
     rho, q = lam / 10, 1 - leave / 100
@@ -250,6 +186,70 @@ def bigger() -> Choice:
             ),
         ],
         hints=[r"At $\rho = 2$, which states hold most of the probability?"],
+    )
+
+
+@declare("balking.machines", "Two machines, one mechanic", fails=[1, 2, 3], mends=range(4, 11))
+def machines(fails: int = 1, mends: int = 4) -> Number:
+    ratio = fails / mends
+    total = 1 + 2 * ratio + 2 * ratio**2
+    return Number(
+        question=f"""A workshop has two machines. Each, while it runs, breaks down at rate {fails} a
+        day. One mechanic mends one machine at a time, at rate {mends} a day. All times are
+        exponential and independent. For what share of the time are both machines running?""",
+        answer=1 / total,
+        unit="fraction",
+        slips=[
+            Slip(
+                "one machine's rate in state 0",
+                1 / (1 + ratio + ratio**2),
+                "While both machines run, either of them can break down.",
+            ),
+            Slip(
+                "a broken machine breaks again",
+                1 / (1 + 2 * ratio + 4 * ratio**2),
+                "With one machine down, only one is left to break.",
+            ),
+            Slip("two mechanics", 1 / (1 + ratio) ** 2, "There is only one mechanic."),
+        ],
+        hints=[
+            r"Let $n$ count the broken machines. What are $\lambda_0$ and $\lambda_1$?",
+            "Give state 0 the weight 1, cross the two cuts, and normalise.",
+        ],
+        solution=rf"""With $n$ broken, $\lambda_0 = {2 * fails}$, $\lambda_1 = {fails}$ and
+        $\mu_1 = \mu_2 = {mends}$. The weights are 1, {2 * ratio:.4g} and {2 * ratio**2:.4g}, so
+        $\pi_0 = 1/{total:.5g} = {1 / total:.4g}$.""",
+    )
+
+
+@declare("balking.chain", "Any chain")
+def chain() -> Function:
+    def mean_number(births: list[float], deaths: list[float]) -> float:
+        weights = [1.0]
+        for birth, death in zip(births, deaths, strict=True):
+            weights.append(weights[-1] * birth / death)
+        return sum(n * weight for n, weight in enumerate(weights)) / sum(weights)
+
+    return Function.from_reference(
+        mean_number,
+        question=r"""A chain on the states 0 to $K$ has `births` $= [\lambda_0, \dots,
+        \lambda_{K-1}]$ and `deaths` $= [\mu_1, \dots, \mu_K]$. Return $L$, the steady-state mean of
+        its state.""",
+        inputs=[([1], [3]), ([2, 1], [4, 4]), ([5, 4, 3, 1], [2, 4, 6, 6])],
+        slips=[
+            Slip(
+                "ratio upside down",
+                lambda births, deaths: mean_number(deaths, births),
+                "Each weight is the one before, times a birth rate, over a death rate.",
+            ),
+            Slip(
+                "states counted from 1",
+                lambda births, deaths: mean_number(births, deaths) + 1,
+                "The first state is 0.",
+            ),
+        ],
+        hints=[r"Build the weights from the cuts. Then $L = \sum n\pi_n$."],
+        solution="Cross the cuts one by one, and take the weighted mean of the states.",
     )
 
 

@@ -131,6 +131,60 @@ def rework(orders: int = 6, back: int = 25) -> Number:
     )
 
 
+@declare(
+    "networks.limit",
+    "Where will it break?",
+    web=[80, 100, 120, 150],
+    database=range(160, 321, 20),
+    queries=[2, 3, 4],
+)
+def limit(web: int = 100, database: int = 240, queries: int = 3) -> Number:
+    most = database / queries
+    require(most < web)
+    return Number(
+        question=f"""On average a request visits a web server once and a database {queries} times.
+        The web server can handle {web} visits a second, and the database {database}. At what rate
+        of requests does the system stop being stable?""",
+        answer=most,
+        unit="requests per second",
+        slips=[
+            Slip("visits left out", web, "The slower station need not be the bottleneck."),
+            Slip("visits for requests", database, "That counts visits. A request makes several."),
+        ],
+        hints=[r"With $\gamma$ requests a second, what is the load on each station?"],
+        solution=rf"""The loads are $\gamma/{web}$ and ${queries}\gamma/{database}$. The database's
+        reaches 1 first, at $\gamma = {database}/{queries} = {most:.4g}$.""",
+    )
+
+
+@declare("networks.poisson", "What survives feedback?")
+def poisson() -> Choice:
+    return Choice(
+        question="""A Jackson network with feedback is in steady state. Which of these is always
+        true?""",
+        options=[
+            Option(
+                "The arrivals at every station form a Poisson process.",
+                "On a loop, one arrival makes another more likely soon after.",
+            ),
+            Option(
+                "The numbers at different stations at the same moment are independent.",
+                "That is the steady state's product form. It holds even if flows are not Poisson.",
+                right=True,
+            ),
+            Option(
+                "The number at one station now is independent of that at another a minute later.",
+                "A crowd here now may be there soon. The theorem is about a single moment.",
+            ),
+            Option(
+                "The station with the lowest service rate has the longest mean queue.",
+                "The queue depends on the load, and a fast station may be visited very often.",
+            ),
+        ],
+        hints=["Jackson's theorem gives the distribution of a snapshot, and nothing more."],
+    )
+
+
 @declare("networks.traffic", "Solve the traffic equations")
 def traffic() -> Function:
     import numpy as np
@@ -168,32 +222,6 @@ def traffic() -> Function:
     )
 
 
-@declare(
-    "networks.limit",
-    "Where will it break?",
-    web=[80, 100, 120, 150],
-    database=range(160, 321, 20),
-    queries=[2, 3, 4],
-)
-def limit(web: int = 100, database: int = 240, queries: int = 3) -> Number:
-    most = database / queries
-    require(most < web)
-    return Number(
-        question=f"""On average a request visits a web server once and a database {queries} times.
-        The web server can handle {web} visits a second, and the database {database}. At what rate
-        of requests does the system stop being stable?""",
-        answer=most,
-        unit="requests per second",
-        slips=[
-            Slip("visits left out", web, "The slower station need not be the bottleneck."),
-            Slip("visits for requests", database, "That counts visits. A request makes several."),
-        ],
-        hints=[r"With $\gamma$ requests a second, what is the load on each station?"],
-        solution=rf"""The loads are $\gamma/{web}$ and ${queries}\gamma/{database}$. The database's
-        reaches 1 first, at $\gamma = {database}/{queries} = {most:.4g}$.""",
-    )
-
-
 @declare("networks.loop", "Time in a loop")
 def loop() -> Formula:
     return Formula(
@@ -217,34 +245,6 @@ def loop() -> Formula:
         ],
         solution=r"""$\lambda = \gamma/(1-p)$ and $L = \lambda/(\mu-\lambda)$, so
         $W = L/\gamma = \dfrac{1}{\mu(1-p) - \gamma}$.""",
-    )
-
-
-@declare("networks.poisson", "What survives feedback?")
-def poisson() -> Choice:
-    return Choice(
-        question="""A Jackson network with feedback is in steady state. Which of these is always
-        true?""",
-        options=[
-            Option(
-                "The arrivals at every station form a Poisson process.",
-                "On a loop, one arrival makes another more likely soon after.",
-            ),
-            Option(
-                "The numbers at different stations at the same moment are independent.",
-                "That is the steady state's product form. It holds even if flows are not Poisson.",
-                right=True,
-            ),
-            Option(
-                "The number at one station now is independent of that at another a minute later.",
-                "A crowd here now may be there soon. The theorem is about a single moment.",
-            ),
-            Option(
-                "The station with the lowest service rate has the longest mean queue.",
-                "The queue depends on the load, and a fast station may be visited very often.",
-            ),
-        ],
-        hints=["Jackson's theorem gives the distribution of a snapshot, and nothing more."],
     )
 
 

@@ -80,27 +80,6 @@ def load(lam: int = 45, minutes: int = 4, c: int = 4) -> Number:
     )
 
 
-@declare("servers.two", "Erlang C for two servers")
-def two() -> Formula:
-    return Formula(
-        question=r"""In an M/M/2 queue with load per server $\rho = \lambda/(2\mu) < 1$, what is the
-        chance that an arrival has to wait?""",
-        answer="2*rho^2/(1+rho)",
-        symbols={"rho": (0.1, 0.9)},
-        slips=[
-            Slip("independent servers", "rho^2", "The two servers are not busy independently."),
-            Slip("one server's answer", "rho", "That is the chance that a given server is busy."),
-            Slip("> for ≥", "2*rho^3/(1+rho)", "An arrival who finds exactly two must wait too."),
-        ],
-        hints=[
-            r"The weights of the states 0, 1, 2, 3, … are $1, 2\rho, 2\rho^2, 2\rho^3, \dots$",
-            "Divide the weight of the states from 2 up by the total weight.",
-        ],
-        solution=r"""The states from 2 up weigh $2\rho^2/(1-\rho)$, and all of them weigh
-        $1 + 2\rho/(1-\rho) = (1+\rho)/(1-\rho)$. The ratio is $2\rho^2/(1+\rho)$.""",
-    )
-
-
 @declare("servers.second", "A second pharmacist", lam=range(6, 19), mu=[10, 12, 15, 20])
 def second(lam: int = 8, mu: int = 10) -> Number:
     require(0.6 < lam / mu < 0.93)
@@ -129,6 +108,63 @@ def second(lam: int = 8, mu: int = 10) -> Number:
         solution=rf"""With $a = {a:.4g}$, the states with a free server weigh $1 + a$, and the
         rest weigh $a^2/(2(1-a/2)) = {a**2 / (2 - a):.4g}$. So $C = {_erlang_c(a, 2):.4g}$, and
         $W_q = C/({2 * mu} - {lam})$ hours, or {pair:.4g} minutes.""",
+    )
+
+
+@declare("servers.chargers", "Charging points", lam=[2, 3, 4, 5], minutes=[30, 40, 45], c=[3, 4])
+def chargers(lam: int = 4, minutes: int = 30, c: int = 3) -> Number:
+    offered = lam * minutes / 60
+    require(offered < c)
+    weights = [offered**n / factorial(n) for n in range(c + 1)]
+    return Number(
+        question=f"""Cars come to {c} charging points in a Poisson process at {lam} an hour. A
+        charge takes an exponential time, with a mean of {minutes} minutes. A driver who finds all
+        the points taken drives on. What share of drivers do so?""",
+        answer=weights[-1] / sum(weights),
+        unit="fraction",
+        tolerance=SEVERAL_STEPS,
+        slips=[
+            Slip("Erlang C for B", _erlang_c(offered, c), "That is Erlang C, where they wait."),
+            Slip("independent servers", (offered / c) ** c, "The points are not independent."),
+        ],
+        hints=[r"The offered load is $a = \lambda/\mu$, and the weights are $a^n/n!$."],
+        solution=rf"""$a = {offered:.4g}$. The weights $a^n/n!$ for $n = 0$ to ${c}$ add up to
+        {sum(weights):.5g}, and the last is {weights[-1]:.5g}. So $B =
+        {weights[-1] / sum(weights):.4g}$.""",
+    )
+
+
+@declare("servers.erlang_b", "Erlang B")
+def recursion() -> Function:
+    def erlang_b(offered: float, servers: int) -> float:
+        lost = 1.0
+        for c in range(1, servers + 1):
+            lost = offered * lost / (c + offered * lost)
+        return lost
+
+    return Function.from_reference(
+        erlang_b,
+        question=r"""Return the share of arrivals who are lost, when a load `offered` $=
+        \lambda/\mu$ meets `servers` servers and no waiting room. It must work for 1000 servers,
+        so use a loop: Python will not let a function call itself that deeply.""",
+        inputs=[(1.0, 1), (2.0, 3), (10.0, 8), (980.5, 1000)],
+        slips=[
+            Slip(
+                "one server short",
+                lambda offered, servers: erlang_b(offered, servers - 1),
+                "Your loop stops one server early.",
+            ),
+            Slip(
+                "load per server for offered load",
+                lambda offered, servers: erlang_b(offered / servers, servers),
+                r"The formula takes the offered load $a$, and not the load $\rho = a/c$.",
+            ),
+        ],
+        hints=[
+            "Powers and factorials overflow at this size. Get $B(c)$ from $B(c-1)$.",
+            r"Start from $B(0) = 1$, and add one server at a time in a `for` loop.",
+        ],
+        solution="Every value in the recursion lies between 0 and 1, so nothing can overflow.",
     )
 
 
@@ -176,60 +212,44 @@ def bench(lam: int = 4, room: int = 5) -> Number:
     )
 
 
-@declare("servers.erlang_b", "Erlang B")
-def recursion() -> Function:
-    def erlang_b(offered: float, servers: int) -> float:
-        lost = 1.0
-        for c in range(1, servers + 1):
-            lost = offered * lost / (c + offered * lost)
-        return lost
-
-    return Function.from_reference(
-        erlang_b,
-        question=r"""Return the share of arrivals who are lost, when a load `offered` $=
-        \lambda/\mu$ meets `servers` servers and no waiting room. It must work for 1000 servers,
-        so use a loop: Python will not let a function call itself that deeply.""",
-        inputs=[(1.0, 1), (2.0, 3), (10.0, 8), (980.5, 1000)],
-        slips=[
-            Slip(
-                "one server short",
-                lambda offered, servers: erlang_b(offered, servers - 1),
-                "Your loop stops one server early.",
-            ),
-            Slip(
-                "load per server for offered load",
-                lambda offered, servers: erlang_b(offered / servers, servers),
-                r"The formula takes the offered load $a$, and not the load $\rho = a/c$.",
-            ),
+@declare("servers.pooling", "One line or two?")
+def pooling() -> Written:
+    return Written(
+        question="""A post office has two counters, each with its own line; customers pick a line at
+        random and stay in it. The manager says: "One shared line cannot help. The same clerks would
+        do the same work for the same customers." Reply.""",
+        hints=["What can happen with two lines that cannot happen with one?"],
+        solution="""The clerks are indeed busy for the same share of the time. But with two lines,
+        one clerk can stand idle while people wait for the other, and that idle time is lost just
+        when it is needed. With one line a clerk is idle only when nobody is waiting. The same work
+        is done sooner, so the mean wait falls: at high load, to about half.""",
+        key_points=[
+            "The clerks are busy for the same share of the time either way.",
+            "With two lines, one clerk can be idle while people wait for the other.",
+            "With one line, a clerk is idle only when nobody is waiting.",
+            "The same work is done sooner, so the mean wait falls.",
         ],
-        hints=[
-            "Powers and factorials overflow at this size. Get $B(c)$ from $B(c-1)$.",
-            r"Start from $B(0) = 1$, and add one server at a time in a `for` loop.",
-        ],
-        solution="Every value in the recursion lies between 0 and 1, so nothing can overflow.",
     )
 
 
-@declare("servers.chargers", "Charging points", lam=[2, 3, 4, 5], minutes=[30, 40, 45], c=[3, 4])
-def chargers(lam: int = 4, minutes: int = 30, c: int = 3) -> Number:
-    offered = lam * minutes / 60
-    require(offered < c)
-    weights = [offered**n / factorial(n) for n in range(c + 1)]
-    return Number(
-        question=f"""Cars come to {c} charging points in a Poisson process at {lam} an hour. A
-        charge takes an exponential time, with a mean of {minutes} minutes. A driver who finds all
-        the points taken drives on. What share of drivers do so?""",
-        answer=weights[-1] / sum(weights),
-        unit="fraction",
-        tolerance=SEVERAL_STEPS,
+@declare("servers.two", "Erlang C for two servers")
+def two() -> Formula:
+    return Formula(
+        question=r"""In an M/M/2 queue with load per server $\rho = \lambda/(2\mu) < 1$, what is the
+        chance that an arrival has to wait?""",
+        answer="2*rho^2/(1+rho)",
+        symbols={"rho": (0.1, 0.9)},
         slips=[
-            Slip("Erlang C for B", _erlang_c(offered, c), "That is Erlang C, where they wait."),
-            Slip("independent servers", (offered / c) ** c, "The points are not independent."),
+            Slip("independent servers", "rho^2", "The two servers are not busy independently."),
+            Slip("one server's answer", "rho", "That is the chance that a given server is busy."),
+            Slip("> for ≥", "2*rho^3/(1+rho)", "An arrival who finds exactly two must wait too."),
         ],
-        hints=[r"The offered load is $a = \lambda/\mu$, and the weights are $a^n/n!$."],
-        solution=rf"""$a = {offered:.4g}$. The weights $a^n/n!$ for $n = 0$ to ${c}$ add up to
-        {sum(weights):.5g}, and the last is {weights[-1]:.5g}. So $B =
-        {weights[-1] / sum(weights):.4g}$.""",
+        hints=[
+            r"The weights of the states 0, 1, 2, 3, … are $1, 2\rho, 2\rho^2, 2\rho^3, \dots$",
+            "Divide the weight of the states from 2 up by the total weight.",
+        ],
+        solution=r"""The states from 2 up weigh $2\rho^2/(1-\rho)$, and all of them weigh
+        $1 + 2\rho/(1-\rho) = (1+\rho)/(1-\rho)$. The ratio is $2\rho^2/(1+\rho)$.""",
     )
 
 
@@ -265,24 +285,4 @@ def staff(calls: int = 300, minutes: int = 4) -> Number:
         solution=rf"""The offered load is {offered:g} erlangs. The share answered in time,
         $1 - C\,e^{{-(c\mu-\lambda)t}}$, is {short:.3f} with {agents - 1} agents and {enough:.3f}
         with {agents}. So {agents} are needed.""",
-    )
-
-
-@declare("servers.pooling", "One line or two?")
-def pooling() -> Written:
-    return Written(
-        question="""A post office has two counters, each with its own line; customers pick a line at
-        random and stay in it. The manager says: "One shared line cannot help. The same clerks would
-        do the same work for the same customers." Reply.""",
-        hints=["What can happen with two lines that cannot happen with one?"],
-        solution="""The clerks are indeed busy for the same share of the time. But with two lines,
-        one clerk can stand idle while people wait for the other, and that idle time is lost just
-        when it is needed. With one line a clerk is idle only when nobody is waiting. The same work
-        is done sooner, so the mean wait falls: at high load, to about half.""",
-        key_points=[
-            "The clerks are busy for the same share of the time either way.",
-            "With two lines, one clerk can be idle while people wait for the other.",
-            "With one line, a clerk is idle only when nobody is waiting.",
-            "The same work is done sooner, so the mean wait falls.",
-        ],
     )

@@ -40,51 +40,6 @@ def by_hand(a: int = 2, b: int = 9, c: int = 1, s: int = 5) -> Number:
     )
 
 
-@declare("simulation.departures", "Your own simulator")
-def simulator() -> Function:
-    def departures(arrival: list[float], service: list[float], servers: int) -> list[float]:
-        free, times = [0.0] * servers, []
-        for came, needs in zip(arrival, service, strict=True):
-            free.sort()
-            free[0] = max(came, free[0]) + needs
-            times.append(free[0])
-        return times
-
-    return Function.from_reference(
-        departures,
-        question="""Customers join one line at the increasing times in `arrival`, and need the times
-        in `service`. There are `servers` servers, all idle at time 0, who take them in order.
-        Return the time at which each customer leaves, listed in order of *arrival*.""",
-        inputs=[
-            ([0, 1], [3, 2], 1),
-            ([0, 1, 2, 3], [9, 2, 2, 1], 2),
-            ([0.5, 1, 1.5, 2, 2.5, 12], [6, 4, 1, 3, 1, 2], 3),
-        ],
-        slips=[
-            Slip(
-                "nobody waits",
-                lambda came, needs, _: departures(came, needs, len(came)),
-                "A customer cannot start until a server is free.",
-            ),
-            Slip(
-                "one server",
-                lambda came, needs, _: departures(came, needs, 1),
-                "You are using only one of the servers.",
-            ),
-            Slip(
-                "in order of departure",
-                lambda came, needs, servers: sorted(departures(came, needs, servers)),
-                "The times are right, but list them in the order in which the customers came.",
-            ),
-        ],
-        hints=[
-            "Keep a list of the times at which each server next comes free.",
-            "Each customer takes the earliest of those, but cannot start before arriving.",
-        ],
-        solution="Give each customer in turn to the server who comes free first.",
-    )
-
-
 @declare("simulation.ticks", "Ticks of the clock")
 def ticks() -> Choice:
     return Choice(
@@ -193,6 +148,51 @@ def longer(old: int = 90, new: int = 98, finer: int = 2) -> Number:
         hints=[r"By what factor does $1-\rho$ shrink? And $\varepsilon$?"],
         solution=rf"""$1-\rho$ shrinks by a factor {ratio:.4g} and $\varepsilon$ by {finer}, so the
         run grows by $({ratio:.4g} \times {finer})^2 = {(ratio * finer) ** 2:.4g}$.""",
+    )
+
+
+@declare("simulation.departures", "Your own simulator")
+def simulator() -> Function:
+    def departures(arrival: list[float], service: list[float], servers: int) -> list[float]:
+        free, times = [0.0] * servers, []
+        for came, needs in zip(arrival, service, strict=True):
+            free.sort()
+            free[0] = max(came, free[0]) + needs
+            times.append(free[0])
+        return times
+
+    return Function.from_reference(
+        departures,
+        question="""Customers join one line at the increasing times in `arrival`, and need the times
+        in `service`. There are `servers` servers, all idle at time 0, who take them in order.
+        Return the time at which each customer leaves, listed in order of *arrival*.""",
+        inputs=[
+            ([0, 1], [3, 2], 1),
+            ([0, 1, 2, 3], [9, 2, 2, 1], 2),
+            ([0.5, 1, 1.5, 2, 2.5, 12], [6, 4, 1, 3, 1, 2], 3),
+        ],
+        slips=[
+            Slip(
+                "nobody waits",
+                lambda came, needs, _: departures(came, needs, len(came)),
+                "A customer cannot start until a server is free.",
+            ),
+            Slip(
+                "one server",
+                lambda came, needs, _: departures(came, needs, 1),
+                "You are using only one of the servers.",
+            ),
+            Slip(
+                "in order of departure",
+                lambda came, needs, servers: sorted(departures(came, needs, servers)),
+                "The times are right, but list them in the order in which the customers came.",
+            ),
+        ],
+        hints=[
+            "Keep a list of the times at which each server next comes free.",
+            "Each customer takes the earliest of those, but cannot start before arriving.",
+        ],
+        solution="Give each customer in turn to the server who comes free first.",
     )
 
 

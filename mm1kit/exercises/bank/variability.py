@@ -101,81 +101,6 @@ def help_desk(lam: int = 9, mean: int = 5, sd: int = 8) -> Number:
     )
 
 
-@declare("variability.fixed", "A machine's queue")
-def fixed() -> Formula:
-    return Formula(
-        question=r"""In a stable M/D/1 queue every service takes exactly $1/\mu$. Find the mean
-        number waiting, $L_q$.""",
-        answer="rho^2/(2*(1-rho))",
-        symbols={"lambda": (0.1, 0.9), "mu": (1.0, 2.0)},
-        defined={"rho": "lambda/mu"},
-        slips=[
-            Slip("M/M/1", "rho^2/(1-rho)", "That is for exponential service."),
-            Slip("Wq for Lq", "rho/(2*mu*(1-rho))", "That is $W_q$. One more step."),
-            Slip("variance for second moment", "0", "The variance is 0, but $E[S^2]$ is not."),
-        ],
-        hints=["What is $E[S^2]$ when $S$ never varies?", "Find $W_q$, then use Little's law."],
-        solution=r"""$E[S^2] = 1/\mu^2$, so $L_q = \lambda W_q = \dfrac{\lambda^2/\mu^2}{2(1-\rho)}
-        = \dfrac{\rho^2}{2(1-\rho)}$: half that of M/M/1.""",
-    )
-
-
-@declare("variability.measured", "From a stopwatch to a wait")
-def measured() -> Function:
-    def mean_wait(rate: float, times: list[float]) -> float:
-        mean = sum(times) / len(times)
-        second_moment = sum(time**2 for time in times) / len(times)
-        return rate * second_moment / (2 * (1 - rate * mean))
-
-    def with_moment(rate: float, times: list[float], variance: int, square: int) -> float:
-        mean = sum(times) / len(times)
-        spread = sum((time - mean) ** 2 for time in times) / len(times)
-        return _wait(rate, mean, variance * spread + square * mean**2)
-
-    return Function.from_reference(
-        mean_wait,
-        question="""Customers come to one server in a Poisson process at the given `rate`. Each
-        service time is drawn from the list `times`, all entries being equally likely. The queue is
-        stable. Return $W_q$.""",
-        inputs=[(0.25, [1, 3]), (0.1, [5, 5, 5]), (0.2, [0.5, 1, 1, 2, 14])],
-        slips=[
-            Slip(
-                "variance for second moment",
-                lambda rate, times: with_moment(rate, times, variance=1, square=0),
-                "You used the variance. The formula takes the mean of the squares.",
-            ),
-            Slip(
-                "squared mean",
-                lambda rate, times: with_moment(rate, times, variance=0, square=1),
-                "Square first, and then take the mean.",
-            ),
-        ],
-        hints=["$E[S]$ is the mean of the list, and $E[S^2]$ is the mean of its squares."],
-        solution="Two averages are all that Pollaczek and Khinchine's formula needs.",
-    )
-
-
-@declare("variability.robot", "Slow but steady", lam=range(4, 11), robot=[5.25, 5.5, 5.75])
-def steady(lam: int = 9, robot: float = 5.5) -> Choice:
-    rate = lam / 60
-    by_hand, by_robot = 5 + _wait(rate, 5, 50), robot + _wait(rate, robot, robot**2)
-    require(abs(by_hand / by_robot - 1) > 0.03)
-    right = f"$W$ is {by_hand:.3g} minutes with the person and {by_robot:.3g} with the robot."
-    wrong = "Both the mean and the variability count. Work out $W$ for each."
-    robot_wins = by_robot < by_hand
-    return Choice(
-        question=f"""Parcels arrive in a Poisson process at {lam} an hour. A person wraps one in an
-        exponential time, with a mean of 5 minutes. A robot takes exactly {robot}. Which gives the
-        shorter mean time from arrival to wrapped?""",
-        options=[
-            Option("The person", wrong if robot_wins else right, right=not robot_wins),
-            Option("The robot", right if robot_wins else wrong, right=robot_wins),
-            Option("Neither can keep up", "Work out the two loads."),
-        ],
-        hints=["The two have different loads, as well as different second moments."],
-    )
-
-
 @declare("variability.stack", "From the top of the pile")
 def stack() -> Choice:
     return Choice(
@@ -258,4 +183,79 @@ def kingman(mean: float = 9, gap_sd: int = 3, service_sd: int = 6) -> Number:
         solution=rf"""$c_a^2 = {gaps**2:.4g}$, $c_s^2 = {services**2:.4g}$ and $\rho = {rho:g}$. So
         $W_q \approx \frac{{{gaps**2:.4g} + {services**2:.4g}}}{{2}} \times
         \frac{{{rho:g}}}{{{1 - rho:.2g}}} \times {mean} = {wait:.4g}$ minutes.""",
+    )
+
+
+@declare("variability.fixed", "A machine's queue")
+def fixed() -> Formula:
+    return Formula(
+        question=r"""In a stable M/D/1 queue every service takes exactly $1/\mu$. Find the mean
+        number waiting, $L_q$.""",
+        answer="rho^2/(2*(1-rho))",
+        symbols={"lambda": (0.1, 0.9), "mu": (1.0, 2.0)},
+        defined={"rho": "lambda/mu"},
+        slips=[
+            Slip("M/M/1", "rho^2/(1-rho)", "That is for exponential service."),
+            Slip("Wq for Lq", "rho/(2*mu*(1-rho))", "That is $W_q$. One more step."),
+            Slip("variance for second moment", "0", "The variance is 0, but $E[S^2]$ is not."),
+        ],
+        hints=["What is $E[S^2]$ when $S$ never varies?", "Find $W_q$, then use Little's law."],
+        solution=r"""$E[S^2] = 1/\mu^2$, so $L_q = \lambda W_q = \dfrac{\lambda^2/\mu^2}{2(1-\rho)}
+        = \dfrac{\rho^2}{2(1-\rho)}$: half that of M/M/1.""",
+    )
+
+
+@declare("variability.measured", "From a stopwatch to a wait")
+def measured() -> Function:
+    def mean_wait(rate: float, times: list[float]) -> float:
+        mean = sum(times) / len(times)
+        second_moment = sum(time**2 for time in times) / len(times)
+        return rate * second_moment / (2 * (1 - rate * mean))
+
+    def with_moment(rate: float, times: list[float], variance: int, square: int) -> float:
+        mean = sum(times) / len(times)
+        spread = sum((time - mean) ** 2 for time in times) / len(times)
+        return _wait(rate, mean, variance * spread + square * mean**2)
+
+    return Function.from_reference(
+        mean_wait,
+        question="""Customers come to one server in a Poisson process at the given `rate`. Each
+        service time is drawn from the list `times`, all entries being equally likely. The queue is
+        stable. Return $W_q$.""",
+        inputs=[(0.25, [1, 3]), (0.1, [5, 5, 5]), (0.2, [0.5, 1, 1, 2, 14])],
+        slips=[
+            Slip(
+                "variance for second moment",
+                lambda rate, times: with_moment(rate, times, variance=1, square=0),
+                "You used the variance. The formula takes the mean of the squares.",
+            ),
+            Slip(
+                "squared mean",
+                lambda rate, times: with_moment(rate, times, variance=0, square=1),
+                "Square first, and then take the mean.",
+            ),
+        ],
+        hints=["$E[S]$ is the mean of the list, and $E[S^2]$ is the mean of its squares."],
+        solution="Two averages are all that Pollaczek and Khinchine's formula needs.",
+    )
+
+
+@declare("variability.robot", "Slow but steady", lam=range(4, 11), robot=[5.25, 5.5, 5.75])
+def steady(lam: int = 9, robot: float = 5.5) -> Choice:
+    rate = lam / 60
+    by_hand, by_robot = 5 + _wait(rate, 5, 50), robot + _wait(rate, robot, robot**2)
+    require(abs(by_hand / by_robot - 1) > 0.03)
+    right = f"$W$ is {by_hand:.3g} minutes with the person and {by_robot:.3g} with the robot."
+    wrong = "Both the mean and the variability count. Work out $W$ for each."
+    robot_wins = by_robot < by_hand
+    return Choice(
+        question=f"""Parcels arrive in a Poisson process at {lam} an hour. A person wraps one in an
+        exponential time, with a mean of 5 minutes. A robot takes exactly {robot}. Which gives the
+        shorter mean time from arrival to wrapped?""",
+        options=[
+            Option("The person", wrong if robot_wins else right, right=not robot_wins),
+            Option("The robot", right if robot_wins else wrong, right=robot_wins),
+            Option("Neither can keep up", "Work out the two loads."),
+        ],
+        hints=["The two have different loads, as well as different second moments."],
     )
