@@ -21,7 +21,8 @@ from mm1kit.exercises.cards import quoted
 from mm1kit.exercises.feedback import Feedback
 from mm1kit.exercises.kinds.problem import Problem
 
-BUSY_SECONDS = 15  # of computing, so that a crowded machine does not count against an answer
+BUSY_SECONDS = 5  # of computing, so that a crowded machine does not count against an answer
+FOR_A_SAMPLE = 3  # times as long, since drawing its values one by one is slow but right
 SECONDS = 30  # by the clock, for a loop that sleeps
 MEGABYTES = 200  # more than the kernel held before
 CHARACTERS = 10_000  # of printing. More is hidden, but is no reason to stop.
@@ -55,7 +56,7 @@ def watched(problem: Problem, answer: Any, work: Callable[[], _Result]) -> _Resu
     can_interrupt = threading.current_thread() is threading.main_thread()
     if not (problem.runs_code and can_interrupt and signal.getsignal(signal.SIGINT) is not None):
         return work()
-    watchdog = _Watchdog(answer)
+    watchdog = _Watchdog(answer, FOR_A_SAMPLE if getattr(problem, "sample", False) else 1)
     with ExitStack() as cleanup:
         watchdog.start(cleanup)
         try:
@@ -78,10 +79,11 @@ def _stop_at_next_line(frame: FrameType, event: str, argument: Any) -> Any:
 
 
 class _Watchdog:
-    def __init__(self, function: Any) -> None:
+    def __init__(self, function: Any, patience: float) -> None:
         import psutil
 
         self.reason = self.line = ""
+        self._patience = patience
         self._namespace = getattr(function, "__globals__", None)
         self._usual_handler = signal.getsignal(signal.SIGINT)
         self._finished = threading.Event()
@@ -106,9 +108,10 @@ class _Watchdog:
     def _watch(self) -> None:
         clock, busy = time.monotonic(), time.process_time()
         while not self._finished.wait(0.01):
+            computing = (time.process_time() - busy) / self._patience
             if self.reason:
                 _interrupt_main_thread()  # and again, until the function has let go
-            elif time.process_time() - busy > BUSY_SECONDS or time.monotonic() - clock > SECONDS:
+            elif computing > BUSY_SECONDS or time.monotonic() - clock > SECONDS:
                 self.reason = f"was still running after {time.monotonic() - clock:.0f} seconds"
             else:
                 _thread.interrupt_main(_TICK)

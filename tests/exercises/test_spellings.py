@@ -6,6 +6,13 @@ from mm1kit.exercises import Choice, Formula, Number, Option, Slip, bank
 
 # A line is an exercise, and then answers to it between bars.
 RIGHT = r"""
+start.barista | thirty | Thirty coffees an hour | one every 2 min
+metrics.wait | twenty-four minutes | about twenty four | two fifths of an hour | 24'00"
+variability.wait | 26'42" | 26' 42''
+balance.idle | two fifths | forty per cent
+metrics.little | half hour | a half | one half
+metrics.queue_formula | \rho^2 \over 1-\rho | L_q = {\rho^{2} \over 1-\rho} | p^2/(1-p)
+arrivals.race | (λ/(λ+u))^2
 start.barista | 30 people per hour | 0.5 per minute | 30 cust/hr | 30 an hour | 30 h⁻¹ | 30 1/h
 start.barista | She serves 30 customers in an hour | 1 customer every 2 minutes | 30 customers
 start.barista | 60 min / 2 min = 30 | 720 per day | 30 \frac{\text{customers}}{\text{hour}}
@@ -42,6 +49,8 @@ simulation.longer | 100 times | 100x | by a factor of 100 | 100 times as long
 own_queue.how_many | 1,600 | 1 600 gaps | 1.6k
 """
 WRONG = r"""
+start.barista | thirty-one | thirty hours
+metrics.queue_formula | \rho \over 1 \cdot \rho - \rho
 start.barista | 30 hours | 30 per minute | 30% | 30 euros | 2 minutes per customer | 30 daily
 start.gap | 60/lambda hours | 1/lambda minutes | 60/lambda per hour
 metrics.wait | 24 hours | 24 per hour | 24 customers | 24 kg | 24 min² | in hours: 24 | minus 24
@@ -51,13 +60,15 @@ pasta.voucher | 16.4 cents per hour | 16.4 customers per hour
 stability.router | 0.825% | 0.825 ms | no steady state
 """
 UNREADABLE = r"""
-start.barista | thirty | 30 or 31 | not 30 | 30-40 | more than 30 | 30+ | 30 dozen | 30 per
+variability.wait | 2'6.7"
+start.barista | thirty or forty | thirty hundred | not thirty | one thirty | thirty-ish
+start.barista | 30 or 31 | not 30 | 30-40 | more than 30 | 30+ | 30 dozen | 30 per
 start.gap | not 60/lambda | 60/lambda or 1/lambda | 60/lambda + | a 60/lambda
 metrics.wait | 24 minuts | 30 = 24 | 24 h = 24 | 24 ± 2 | ±24 | Wq <= 24 | at least 24 | 20 to 24
 metrics.wait | 24 min (30 min) | 24 or 24.1 | x=30 or x=24 | Wq != 24 | 24 min 24 min | 24,000
 metrics.wait | 24 minutes or more | half of 24 | 24 of the service time | 24 rho | 9^9^9 | 24, 30
 metrics.queue | 3.2 servers | 3.2 per customer
-metrics.queue_formula | p^2/(1-p) | rho2/(1-rho) | rho^2/(1-rho) hours | rho^2/(1-rho) of mu
+metrics.queue_formula | rho2/(1-rho) | rho^2/(1-rho) hours | rho^2/(1-rho) of mu
 metrics.target | mu <= 16 | at most 16 | not at least 16
 metrics.festival | not infinite | it is stable | not unstable | -inf | infinite or 5 | 1e999 | 1/0
 metrics.festival | it does not grow forever | no queue | unstable if rho > 1 | L != inf | L < ∞

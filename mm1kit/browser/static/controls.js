@@ -2,6 +2,8 @@
 
 import { element, fill, uniqueName } from "./dom.js";
 
+const TICKING = "Tick each point that you made. To solve this, add to your answer until all hold.";
+
 /** @typedef {{element: HTMLElement, text: string}} Control */
 
 /** @returns {Control} */
@@ -86,7 +88,7 @@ export function checklist(send) {
       const labels = points.map((point) =>
         element("label", {}, element("input", { type: "checkbox" }), fill(element("div"), point)),
       );
-      list.replaceChildren(element("legend", {}, "Tick each point that you made."), ...labels);
+      list.replaceChildren(element("legend", {}, TICKING), ...labels);
       shown = points.join();
     }
     if (!unanswered) boxes().forEach((box, index) => (box.checked = ticks.includes(index + 1)));

@@ -11,6 +11,7 @@ from mm1kit.exercises.feedback import UnreadableError
 from mm1kit.exercises.typed.algebra import Term
 from mm1kit.exercises.typed.grammar import parse
 from mm1kit.exercises.typed.instability import says_no_steady_state
+from mm1kit.exercises.typed.number_words import in_digits
 from mm1kit.exercises.typed.spelling import LONGEST, tidy
 from mm1kit.exercises.typed.units import (
     UNITLESS,
@@ -25,7 +26,9 @@ from mm1kit.support.tables import figures
 
 ROUNDED_WORKING = 0.05  # how far the sides of an equals sign may differ
 RESTATED = 0.005  # and how far the two halves of "24 min (0.4 h)" may
-NUMBER_OR_NONE = "I am not sure what that means. Give one number, or say “no steady state”."
+NUMBER_OR_NONE = (
+    "I am not sure what that means. Give one number in digits, or say “no steady state”."
+)
 
 _NEXT_TIME = re.compile(r"([a-z]+)\.?,? ?(and |[+&] ?)?(?=\d)", re.IGNORECASE)
 _RESTATEMENT = re.compile(r"(.+?)(?:(?: |(?<=[a-z%]))\([=≈]?(.+)\)|,? (?:or|i\.e\.,?) (.+))")
@@ -35,9 +38,9 @@ _IDIOMS = {
     r"^([\d.]{2,})!$": r"\1",  # an exclamation, and no factorial
 }
 _IDIOMS_OF_TIME = {
-    r"^half(?= an? )": "1/2",
     r"^hour(?= and a half$)": "1 hour",  # its "an" has gone with the opening words
     r"^(\d+)( [a-z]+)? and a half\b": r"\1.5\2",
+    r"^(\d+)' ?(\d\d?)('')?$": r"\1 min \2 s",
     r"(?<=\d)'$": " min",
     r"(/ ?\d+\)?) an? ": r"\1 ",  # "1/2 an hour" is no rate
     r"^(\d+):(\d\d):(\d\d)( ?h[a-z]*)?$": r"\1 h \2 min \3 s",
@@ -86,7 +89,7 @@ def _meanings(answer: str, readers: list["_NumberReader"]) -> list[Quantity]:
             found.append(reader.answer(answer))
         except UnreadableError as error:
             errors.append(error)
-    if not found and re.search("(?i)steady|stab|infin|equilib|bound", answer):
+    if not found and re.search(r"(?i)steady|stab|infin|equilib|bound|^\D*$", answer):
         raise UnreadableError(NUMBER_OR_NONE)
     if not found:
         raise errors[0]
@@ -163,7 +166,7 @@ class _NumberReader:
 
     def quantity(self, text: str) -> Quantity:
         """Read a number and the unit after it, or a currency before it."""
-        text = self.without_idioms(self.wording.without_opening(text))
+        text = self.without_idioms(in_digits(self.wording.without_opening(text)))
         number = re.sub(r"(?i)^(€|£|eur|gbp|usd)", "", text)
         term, rest = parse(number, thousands=self.thousands)
         if _is_range(term):

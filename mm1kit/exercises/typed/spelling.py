@@ -13,6 +13,8 @@ _ESCAPES = {"\a": "a", "\b": "b", "\f": "f", "\n": "n", "\r": "r", "\t": "t", "\
 _ESCAPED = r"\a(?=pprox|lpha)|\x08(?=eta|oxed|ig)|\f(?=rac)|\n(?=u\b|eq?\b)|\r(?=ho|ight)"
 _ESCAPED += r"|\t(?=imes|ext|frac|heta|au|o\b)|\v(?=ar)"
 _UNIT_FRACTION = r"\\[dt]?frac\{(\\text\{[^{}]*\})\}\{(\\text\{[^{}]*\})\}"
+_GROUP = r"(?:[^{}=]|\{[^{}]*\})*"
+_OVER = rf"(?<![^{{=])({_GROUP})\\over(?![a-z])({_GROUP})(?![^}}=])"  # it splits its whole group
 
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", "0123456789+-n")
 _SIGNS = str.maketrans("[]{}−–—‐×✕·⋅∙∗÷⁄∕≃≅⩾⩽’", "()()----******///≈≈≥≤'", '$`"“”')
@@ -74,7 +76,7 @@ def _without_latex(text: str) -> str:
     text = re.sub(r"\\(?:cdot|times)", "*", text)
     text = re.sub(r"\\(?:text|math|operator|mbox)[a-z]*\s*\{([^{}]*)\}", r" \1", text)
     text = re.sub(r"_\{\s*(\w+)\}", r"\1", text)
-    text = re.sub(r"\{([^{}]*)\\over(?![a-z])([^{}]*)\}", r" frac{\1}{\2}", text)
+    text = re.sub(_OVER, r" frac{\1}{\2}", text)
     for names, sign in _COMMANDS.items():
         text = re.sub(rf"\\(?:{names})(?![a-zA-Z])", sign, text)
     return re.sub(r"frac\s*(\d)(\d)", r"frac{\1}{\2}", text).replace("\\", " ")

@@ -61,13 +61,13 @@ _ALIKE = [
     set(line.split())
     for line in (
         "customer people person ppl pax client visitor traveller traveler passenger patient user",
-        "customer job arrival item order",
+        "customer job arrival item order coffee drink sale departure completion",
         "customer job arrival lorry truck vehicle car",
         "customer job arrival request query call packet message",
         "agent server staff operator worker employee teller people person",
         "stool seat chair",
         "space place spot slot",
-        "gap observation sample measurement",
+        "gap observation sample measurement arrival",
     )
 ]
 _NOUNS = set().union(*_ALIKE)
