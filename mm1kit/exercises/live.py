@@ -65,8 +65,17 @@ class LiveCard(Card):
                 return backup.ACTIONS[action](request)
             if len(request.get("text", "")) > LONGEST:
                 raise ValueError(TOO_LONG)
+            if action == "refresh_all":
+                return _refresh_all()
             self.respond(action, request)
             self._refresh()
+
+
+def _refresh_all() -> None:
+    """Show steps that came from elsewhere, as in a restore."""
+    for card in list(_showing):
+        card.respond("refresh", {})
+        card._widget.show(card._whole_view())
 
 
 def _has_widgets() -> bool:

@@ -18,7 +18,7 @@ from mm1kit.exercises.kinds.problem import is_blank
 from mm1kit.exercises.kinds.written import gives_up
 from mm1kit.exercises.live import LONGEST, LiveCard
 from mm1kit.exercises.work import history
-from mm1kit.exercises.work.steps import TYPED, Step
+from mm1kit.exercises.work.steps import TYPED, Step, loses_much
 
 STATES = {"solved": "Solved", "helped": "Solved after a look at the solution", "open": ""}
 ALL_TICKED = "**✓ Correct**, by your own marking: your answer makes every point."
@@ -32,6 +32,7 @@ class Exercise(LiveCard):
         self.problem = declaration.build()
         self._numbers = self._kept_numbers = ""
         self._echo = self._remark = ""  # about what is in the box; neither is kept
+        self._just_opened = True
         self._reopen()
 
     def check(self, answer: Any = ..., *more: Any) -> Feedback:
@@ -109,6 +110,7 @@ class Exercise(LiveCard):
             "control": entry.control,
             "numbers": self._numbers,
             "text": typed.get("text", ""),
+            "earlier": self._earlier(typed.get("text", "")) if entry.control == "text" else [],
             "tone": "" if self._remark else (ticked if complete else judged).get("verdict", ""),
             "ticks": ticked.get("ticks", []),
             "standing": " · ".join(filter(None, [STATES[standing.state], standing.effort])),
@@ -127,6 +129,10 @@ class Exercise(LiveCard):
                 "solution": self._solution() if self._last("solution") else "",
             },
         }
+
+    def _earlier(self, text: str) -> list[str]:
+        texts = [step.get("text", "") for step in history.standing(self.name).all(*TYPED)]
+        return [old for old in dict.fromkeys(reversed(texts)) if loses_much(old, text)]
 
     def _hints(self) -> list[str]:
         hints = self.problem.hints
@@ -170,6 +176,7 @@ class Exercise(LiveCard):
 
     def _check_text(self, text: str) -> None:
         self._step("draft", text=text)
+        self._just_opened = False
         feedback, self._echo = self._judge(text), ""
         if is_blank(text):
             first = "Pick an option" if self.problem.entry().options else "Type an answer"
@@ -185,9 +192,16 @@ class Exercise(LiveCard):
             self._echo = self._remark = ""
             verdict = "compare" if feedback.self_marked else feedback.status
             said = {"text": self._as_text(answer), "verdict": verdict, "asked": self._asked()}
-            if not said.items() <= self._last(*TYPED).items():
+            if not any(said.items() <= step.items() for step in self._repeatable()):
                 self._step("answer", **said, message=feedback.card()[0])
+        self._just_opened = False
         return feedback
+
+    def _repeatable(self) -> list[Step]:
+        """Run All gives a cell's old answer again, which must not displace a newer in the card."""
+        if self._just_opened and not self.problem.runs_code:
+            return history.standing(self.name).all("answer", numbers=self._numbers)
+        return [self._last(*TYPED)]
 
     def _as_text(self, answer: Any) -> str:
         if options := self.problem.entry().options:

@@ -12,7 +12,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-_COURSE_ID = re.compile(r"[0-9a-f]{8}(-\d+)?")  # JupyterLab gives new cells longer ones
+COURSE_ID = re.compile(r"[0-9a-f]{8}(-\d+)?")  # JupyterLab gives new cells longer ones
 
 
 def checksum(path: Path) -> str | None:
@@ -43,7 +43,7 @@ def began_as(copy: Path, original: Path) -> bool:
     """
     if original.suffix != ".ipynb":
         return False
-    ids = {cell["id"][:8] for cell in _cells(copy) or [] if _COURSE_ID.fullmatch(cell["id"])}
+    ids = {cell["id"][:8] for cell in _cells(copy) or [] if COURSE_ID.fullmatch(cell["id"])}
     return ids == {_digest(cell["source"].encode())[:8] for cell in _cells(original) or []}
 
 

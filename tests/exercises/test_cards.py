@@ -41,6 +41,15 @@ def test_a_card_reopens_with_its_answer_verdict_and_hints():
     assert exercise("start.barista").view() == before
 
 
+def test_run_all_does_not_put_a_cells_old_answer_over_the_cards():
+    exercise("start.barista").check(120)
+    press(exercise("start.barista"), "check", text="30")
+    again = exercise("start.barista")
+    assert again.check(120).status == "wrong" and again.view()["text"] == "30"
+    again.check(120)  # but now the student means it
+    assert again.view()["text"] == "120"
+
+
 def test_the_methods_and_the_card_agree():
     card = exercise("start.barista")
     card.hint()

@@ -88,12 +88,58 @@ def test_restoring_overwrites_nothing_newer(new_machine):
     assert sorted(path.read_text() for path in Path("data").glob("my-queue*")) == ["new", "old"]
 
 
+ESSAY = "Calls come at random, and an idle minute is lost for good."
+
+
+@pytest.mark.parametrize(
+    ("keys", "shown", "earlier"), [(["x", ""], ESSAY, []), (["x"], "x", [ESSAY])]
+)
+def test_a_stray_key_before_restoring_loses_no_essay(new_machine, keys, shown, earlier):
+    def type_in(texts):
+        for text in texts:
+            exercise("stability.clockwork")._serve("type", {"numbers": "", "text": text})
+
+    new_machine("first")
+    type_in(ESSAY[:end] for end in range(len(ESSAY) + 1))
+    saved = save()
+    assert len(json.loads(saved)["progress"]["steps"]["stability.clockwork"]) == 1
+    new_machine("second")
+    type_in(keys)
+    restore(saved)
+    view = exercise("stability.clockwork").view()
+    assert (view["text"], view["earlier"]) == (shown, earlier)
+
+
+def test_another_version_of_a_chapter_comes_back_beside_this_one(new_machine):
+    new_machine("empty")
+    before = sources()
+    cells = [{"id": _digest("old.check(...)"), "cell_type": "code", "source": "old.check(30)"}]
+    for _ in range(2):
+        restore(json.dumps({"cells": cells}).encode(), CHAPTER)
+    assert sources() == before and sources("00-start-here-restored.ipynb") == ["old.check(30)"]
+    assert len(list(Path().glob("*.ipynb"))) == 2
+
+
+def test_a_students_other_files_are_saved_or_named(new_machine):
+    new_machine("first")
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("1 + 1")])
+    nbformat.write(notebook, "Untitled.ipynb")
+    Path("mine.py").write_text("")
+    Path("data/large.csv").write_text("1" * 1_000_001)
+    gathered = backup.gather({})
+    assert list(gathered["work"]["notebooks"]) == ["Untitled.ipynb"]
+    assert gathered["left_out"] == ["data/large.csv", "mine.py"]
+    shutil.rmtree("data")  # so that this is no copy of the course
+    assert not backup.gather({})["work"]["notebooks"]
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_version_1_opens_whole(new_machine, encoding):
     new_machine("empty")
     restore((FROZEN / "work-1.json").read_text(encoding="utf-8").encode(encoding))
     assert exercise("start.barista").view()["text"] == "30"
-    assert any("return max(in_system - 1, 0)" in source for source in sources())
+    chapter = [source for path in Path().glob("00-*.ipynb") for source in sources(path)]
+    assert any("return max(in_system - 1, 0)" in source for source in chapter)
     assert sources("notes.ipynb") == ["import mm1kit  # ρ", "My notes"]
     assert Path("data/bakery.csv").read_bytes() == b"arrival\r\n9:00\r\n"
 

@@ -52,7 +52,9 @@ def test_through_a_reload_and_a_restart(tmp_path, page):
         expect(notebook.card("start.barista")).to_contain_text("kernel has stopped")
         frame = notebook.show("live_queue").locator(".mm1-frame.jupyter-widgets-disconnected")
         assert "Run All" in frame.evaluate("frame => getComputedStyle(frame, '::before').content")
+        notebook.card("start.gap").get_by_role("textbox").fill("60/")
         notebook.run_all()
+        expect_kept(notebook, "start.gap", "60/", "")
         expect_kept(notebook, "start.barista", "120", "You multiplied")
         card = answer(notebook, "start.barista", "30", "Correct")
         expect(card).to_contain_text("2 tries")
@@ -106,3 +108,17 @@ def test_through_a_server_killed_and_replaced(tmp_path_factory, page):
         expect(card).to_contain_text("Restored 2 answers and 1 cell")
         expect_everything()
     assert json.loads(saved.read_bytes())["version"] == 1
+
+
+def test_a_stale_tab_saves_the_other_tabs_code_too(tmp_path, page):
+    with serve(tmp_path) as server:
+        notebook = begin(page, server)
+        notebook.command("docmanager:toggle-autosave")
+        notebook.card("start.gap")
+        elsewhere = notebook.path.read_text(encoding="utf-8").replace("your code here", "other tab")
+        notebook.path.write_text(elsewhere, encoding="utf-8")
+        notebook.type_over("def in_queue", FUNCTION)
+        with page.expect_download() as download:
+            notebook.card("start.gap").get_by_role("button", name="Save my work").click()
+        saved = download.value.path().read_text(encoding="utf-8")
+        assert saved.index("# my own") < saved.index("# other tab")

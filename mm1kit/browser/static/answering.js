@@ -1,6 +1,6 @@
 // The body of a card that takes an answer or a guess.
 
-import { checklist, controlFor } from "./controls.js";
+import { checklist, controlFor, earlierVersions } from "./controls.js";
 import { button, element, fill, messageOf } from "./dom.js";
 
 /** @import { Connection } from "./connection.js" */
@@ -19,6 +19,7 @@ export class Answering {
   #failure = element("p");
   #status = element("div", { class: "mm1-status", role: "status" });
   #checklist = checklist((ticks) => this.#send("tick", { ticks }));
+  #earlier = earlierVersions();
   #hints = element("div", { class: "mm1-aside", "aria-live": "polite" });
   #solution = element("div", { class: "mm1-aside", "aria-live": "polite" });
   #wantsHint = false;
@@ -39,9 +40,11 @@ export class Answering {
     this.#entry.addEventListener("keydown", (event) => this.#keyDown(event));
     this.#status.append(this.#verdict, this.#conclusion, this.#failure);
     this.buttons = element("div", { class: "mm1-row" }, ...this.#makeButtons(card.view));
+    /** @type {HTMLElement[]} */
     this.parts = [this.#question, this.#instruction, this.#entry, this.buttons];
     this.parts.push(this.#echo, this.#status);
     this.parts.push(element("div", {}, this.#checklist.element), this.#hints, this.#solution);
+    this.parts.push(this.#earlier.element);
     card.signal.addEventListener("abort", () => this.#edited && this.#sendText("type"));
     card.watch(() => this.#show());
   }
@@ -64,7 +67,7 @@ export class Answering {
     const { texts } = view;
     if (this.#shownFor !== view.numbers + texts.question) this.#newQuestion(view);
     if (!this.#edited && this.#control.text !== view.text) this.#control.text = view.text;
-    this.#keeper.keep(view, this.#edited ? this.#control.text : undefined);
+    this.#keeper.keep(this.#card, this.#edited ? this.#control.text : undefined);
 
     // What was said of the old text must not stand beside the new, but a model answer may.
     const stale = this.#edited && !texts.checklist?.length;
@@ -73,6 +76,7 @@ export class Answering {
     fill(this.#conclusion, texts.conclusion);
     this.#status.dataset.tone = stale ? "" : (view.tone ?? "");
     this.#checklist.show(texts.checklist ?? [], view.ticks ?? []);
+    this.#earlier.show(view.earlier ?? []);
     const noMore =
       this.#wantsHint && !view.hints_left ? "<p><i>There are no more hints.</i></p>" : "";
     fill(this.#hints, (texts.hints ?? []).join("") + noMore);

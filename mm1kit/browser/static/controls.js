@@ -68,6 +68,20 @@ function lastFunction() {
   };
 }
 
+/** Texts that a written answer has replaced, by the student's hand or in a restore. */
+export function earlierVersions() {
+  const summary = element("summary", {}, "Earlier versions of your answer");
+  const folded = element("details", { hidden: "" }, summary);
+  let shown = "";
+  function show(/** @type {string[]} */ texts) {
+    if (shown === texts.join()) return;
+    shown = texts.join();
+    folded.replaceChildren(summary, ...texts.map((text) => element("pre", {}, text)));
+    folded.hidden = !texts.length;
+  }
+  return { element: folded, show };
+}
+
 /**
  * The points to tick after a written answer, numbered from 1.
  * @param {(ticks: number[]) => Promise<unknown>} send

@@ -3,12 +3,14 @@
 
 import { copyKeys, deleteCopy, readCopy, writeCopy } from "./copies.js";
 import { uniqueName } from "./dom.js";
-import { cellsOf, folderOf, openNotebooks, restoreOnScreen } from "./lab.js";
+import { cellsOf, folderOf, openNotebooks, restoreOnScreen, runCounts } from "./lab.js";
+import { allSteps, Sightings } from "./merging.js";
 
 /** @import { Connection } from "./connection.js" */
 /** @typedef {{key: string, adds: string, saved: string, declined: boolean}} Offer */
 
 const LOOK_EVERY = 2000; // milliseconds between looks at the open notebooks
+const GATHER_AFTER = 5000; // and between a change in one and a look at the server's files
 
 /** Every card loads this script for itself, so the keepers live on the page. */
 export function keeperFor(/** @type {Foreign} */ context) {
@@ -22,7 +24,7 @@ export function keeperFor(/** @type {Foreign} */ context) {
 export class Keeper extends EventTarget {
   /** @type {Offer[]} */
   offers = [];
-  /** @type {string[]} Files too large for the copy. */
+  /** @type {string[]} Files that the copy does not hold. */
   leftOut = [];
   refused = false; // the browser would not store the copy
 
@@ -30,8 +32,13 @@ export class Keeper extends EventTarget {
   #cards = new Set();
   #path;
   #id = ""; // the server's name for the folder, once it has answered
+  #inCourse = false; // if so, every notebook in the folder is the student's work
   #erased = false;
   #timer = 0;
+  #gatherTimer = 0;
+  #sightings = new Sightings();
+  /** @type {Work["progress"]["steps"]} What was typed on this page while it had no kernel. */
+  #unsent = {};
   #page = uniqueName();
   #seen = "";
   /** @type {Copy} */
@@ -52,38 +59,20 @@ export class Keeper extends EventTarget {
   }
 
   /** Keep a card's steps, and with them any text that the kernel has yet to take. */
-  keep(/** @type {View} */ view, /** @type {string | undefined} */ text = undefined) {
-    const steps = [...view.steps];
-    if (text !== undefined) {
-      const at = Math.max(Date.now(), (Date.parse(steps.at(-1)?.at ?? "") || 0) + 1);
-      steps.push({ did: "draft", at: new Date(at).toISOString(), numbers: view.numbers, text });
-    }
-    if (steps.length) this.#change((copy) => (copy.work.progress.steps[view.name] = steps));
+  keep(/** @type {Connection} */ card, /** @type {string | undefined} */ text = undefined) {
+    const { name, numbers, steps } = card.view;
+    const at = Math.max(Date.now(), (Date.parse(steps.at(-1)?.at ?? "") || 0) + 1);
+    const draft =
+      text === undefined ? [] : [{ did: "draft", at: new Date(at).toISOString(), numbers, text }];
+    if (draft.length && card.broken) this.#unsent[name] = draft;
+    this.#change((copy) => (copy.work.progress.steps[name] = [...steps, ...draft]));
     this.#look();
   }
 
-  /** All the work, as fresh as the server allows. What is on screen needs no server. */
+  /** All the work, and whether the server helped. What is on screen needs no server. */
   async everything() {
-    const card = [...this.#cards].find((it) => !it.broken);
-    const patience = new Promise((resolve) => setTimeout(resolve, 3000));
-    const gathered = card && (await Promise.race([card.ask("gather").catch(() => {}), patience]));
-    this.#change(() => {});
-    /** @type {Work} */
-    const work = {
-      format: "mm1kit work",
-      version: 1,
-      data: {},
-      ...this.#copy.work,
-      ...gathered?.work,
-    };
-    const steps = { ...work.progress.steps };
-    for (const [name, kept] of Object.entries(this.#copy.work.progress.steps)) {
-      const all = [...(steps[name] ?? []), ...kept];
-      steps[name] = [...new Map(all.map((step) => [step.did + step.at, step])).values()];
-    }
-    this.leftOut = gathered?.left_out ?? this.leftOut;
-    const notebooks = { ...work.notebooks, ...this.#onScreen() };
-    return { ...work, progress: { ...work.progress, steps }, notebooks };
+    const fresh = await this.#gather();
+    return { fresh, work: { format: "mm1kit work", version: 1, data: {}, ...this.#copy.work } };
   }
 
   /**
@@ -99,7 +88,7 @@ export class Keeper extends EventTarget {
     for (const [name, cells] of Object.entries(reply.open)) {
       await restoreOnScreen(notebooks.get(name), open[name], cells);
     }
-    for (const other of this.#cards) other.ask("refresh").catch(() => {});
+    this.#refreshCards();
     await this.#sync(card);
     return reply.message;
   }
@@ -122,13 +111,29 @@ export class Keeper extends EventTarget {
     this.dispatchEvent(new Event("change"));
   }
 
+  /** Add the server's files to the copy, if it answers soon. Return whether it did. */
+  async #gather() {
+    const card = [...this.#cards].find((it) => !it.broken);
+    const patience = new Promise((resolve) => setTimeout(resolve, 3000));
+    const reply = card && (await Promise.race([card.ask("gather").catch(() => {}), patience]));
+    this.leftOut = reply?.left_out ?? this.leftOut;
+    this.#change(({ work }) => {
+      work.progress.steps = allSteps(reply?.work.progress.steps ?? {}, work.progress.steps);
+      const onServer = reply?.work.notebooks ?? {};
+      work.notebooks = this.#sightings.combine(this.#onScreen(), onServer, work.notebooks);
+      work.data = reply?.work.data ?? work.data;
+    });
+    return Boolean(reply);
+  }
+
   /** Start the copy afresh from the server, then ask what the other copies would add. */
   async #sync(/** @type {Connection} */ card) {
-    const { folder, work, left_out } = await card.ask("gather");
+    await this.#sendUnsent(card);
+    const { folder, work, left_out, in_course } = await card.ask("gather");
     const early = this.#id ? {} : this.#copy.work.progress.steps;
     this.#setAside(folder);
-    [this.#id, this.leftOut, this.#seen] = [folder, left_out, ""];
-    work.progress.steps = { ...early, ...work.progress.steps };
+    [this.#id, this.leftOut, this.#inCourse, this.#seen] = [folder, left_out, in_course, ""];
+    work.progress.steps = allSteps(work.progress.steps, early);
     this.#store(this.#newCopy(work));
     this.#look();
 
@@ -146,6 +151,21 @@ export class Keeper extends EventTarget {
     this.dispatchEvent(new Event("change"));
   }
 
+  /** This needs no asking: the page has been open ever since it was typed. */
+  async #sendUnsent(/** @type {Connection} */ card) {
+    if (!Object.keys(this.#unsent).length) return;
+    await card.ask("catch_up", { folder: this.#id, steps: this.#unsent });
+    this.#unsent = {};
+    this.#refreshCards();
+  }
+
+  /** One card asks for all those of its kernel, as some may be yet to be drawn. */
+  #refreshCards() {
+    const live = [...this.#cards].filter((card) => !card.broken);
+    const onePerKernel = new Map(live.map((card) => [card.kernel ?? card, card]));
+    for (const card of onePerKernel.values()) card.ask("refresh_all").catch(() => {});
+  }
+
   /** Keep what the folder's old copy may alone hold: its steps, and edits lost in a reload. */
   #setAside(/** @type {string} */ folder) {
     const old = readCopy(folder);
@@ -159,13 +179,16 @@ export class Keeper extends EventTarget {
   #look() {
     const notebooks = this.#onScreen();
     const unsaved = [...this.#open()].filter(([, it]) => it.model.dirty).map(([name]) => name);
-    const seen = JSON.stringify([notebooks, unsaved]);
+    const seen = JSON.stringify([notebooks, unsaved, [...this.#open().values()].map(runCounts)]);
     if (seen === this.#seen) return;
     this.#seen = seen;
     this.#change((copy) => {
-      Object.assign(copy.work.notebooks, notebooks);
+      copy.work.notebooks = this.#sightings.combine(notebooks, copy.work.notebooks);
       Object.assign(copy, { unsaved, page: this.#page });
     });
+    // Only when the student is at work: asking by the clock would keep an idle Binder running.
+    clearTimeout(this.#gatherTimer);
+    this.#gatherTimer = setTimeout(() => this.#gather(), GATHER_AFTER);
   }
 
   /** Change the copy as it is stored, for another tab may have added to it. */
@@ -191,7 +214,7 @@ export class Keeper extends EventTarget {
 
   #open() {
     const known = [...this.#cards].map((card) => card.context);
-    return openNotebooks(this.#path, known);
+    return openNotebooks(this.#path, known, this.#inCourse);
   }
 
   #onScreen() {

@@ -18,18 +18,26 @@ export function cellsOf(/** @type {Foreign} */ context) {
   }));
 }
 
+/** These change whenever a cell is run. */
+export function runCounts(/** @type {Foreign} */ context) {
+  return context.model.sharedModel.cells.map((/** @type {Foreign} */ it) => it.execution_count);
+}
+
 /**
  * The course's open notebooks in a folder, by name.
  * @param {string} folder
  * @param {Foreign[]} known Those with cards. The rest are seen only if the app is exposed.
+ * @param {boolean} all Also those that make no mention of mm1kit.
  * @returns {Map<string, Foreign>}
  */
-export function openNotebooks(folder, known) {
+export function openNotebooks(folder, known, all) {
   const tabs = labApp()?.shell.widgets("main") ?? [];
   const contexts = [...known, ...[...tabs].map((tab) => tab.context)].filter(
     (it) => it?.isReady && !it.isDisposed && it.model.cells && folderOf(it) === folder,
   );
-  const ours = contexts.filter((it) => cellsOf(it).some(({ source }) => source.includes("mm1kit")));
+  const ours = contexts.filter(
+    (it) => all || cellsOf(it).some(({ source }) => source.includes("mm1kit")),
+  );
   return new Map(ours.map((it) => [it.path.slice(folder.length), it]));
 }
 

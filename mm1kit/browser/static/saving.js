@@ -41,6 +41,7 @@ export class Saving {
     const shown = JSON.stringify(offers);
     if (this.offers.dataset.shown === shown) return;
     this.offers.dataset.shown = shown;
+    this.said.textContent = ""; // it may speak of an offer that has gone
     const rows = offers.map(({ key, adds, saved }) => {
       const when = new Date(saved).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
       const words = `This browser holds work from ${when} that is not here: ${adds}. Is it yours?`;
@@ -54,16 +55,23 @@ export class Saving {
   }
 
   async #save() {
-    const text = JSON.stringify(await this.#keeper.everything(), null, 1);
+    const { work, fresh } = await this.#keeper.everything();
+    const text = JSON.stringify(work, null, 1);
     const local = new Date(Date.now() - new Date().getTimezoneOffset() * 60_000).toISOString();
     const name = `mm1-work-${local.slice(0, 10)}-${local.slice(11, 16).replace(":", "")}.json`;
     const href = URL.createObjectURL(new Blob([text], { type: "application/json" }));
     element("a", { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
-    const large = this.#keeper.leftOut.join(", ");
-    this.said.textContent =
-      `Your work in every chapter is in ${name}, among your downloads.` +
-      (large && ` Too large to go in it: ${large}. Download that from the file list.`);
+    const { leftOut, offers } = this.#keeper;
+    const sentences = [
+      `Your work in every chapter is in ${name}, among your downloads.`,
+      !fresh &&
+        "The server did not answer, so data files are as they were when you last ran a cell.",
+      leftOut.length && `Not in it: ${leftOut.join(", ")}. Download that from the file list.`,
+      offers.length &&
+        "It lacks the earlier work that this browser holds. If that is yours, restore it and save again.",
+    ];
+    this.said.textContent = sentences.filter(Boolean).join(" ");
   }
 
   #chooseFile() {
@@ -96,7 +104,13 @@ export class Saving {
   }
 
   #erase() {
-    if (!confirm("Erase all the course work that this browser holds? Files are not touched."))
+    const alone = this.#keeper.offers.map(({ adds }) => adds).join("; ");
+    const warning = alone && ` That includes work which has not been restored here: ${alone}.`;
+    if (
+      !confirm(
+        `Erase all the course work that this browser holds?${warning} Files are not touched.`,
+      )
+    )
       return;
     this.#keeper.erase();
     this.#say("Erased. This browser keeps no copy until you next load the page.");

@@ -17,6 +17,7 @@ interface Cell {
 interface Work {
   progress: { version: number; steps: Record<string, Step[]> };
   notebooks: Record<string, Cell[]>;
+  data?: Record<string, string>;
   saved?: string;
 }
 
@@ -55,6 +56,7 @@ interface View {
   numbers: string;
   text: string;
   tone?: string;
+  earlier?: string[];
   ticks?: number[];
   standing?: string;
   hints_left?: number;

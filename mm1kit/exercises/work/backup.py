@@ -17,12 +17,14 @@ from mm1kit.exercises.work.notebooks import (
     KEPT_BOTH,
     Jotting,
     as_cells,
+    fits,
     jottings,
     merged,
+    one_of_each,
     read_notebook,
     write_notebook,
 )
-from mm1kit.exercises.work.steps import united
+from mm1kit.exercises.work.steps import checked, united
 from mm1kit.support.files import unused_name, write_atomically
 
 
@@ -44,7 +46,14 @@ class News:
 def gather(request: Mapping[str, Any]) -> dict[str, Any]:
     """Return the work that is on the server."""
     work, left_out = bundle.gather(Path.cwd())
-    return {"folder": _folder_id(), "work": work.to_stored(), "left_out": left_out}
+    about = {"folder": _folder_id(), "in_course": bundle.is_course(Path.cwd())}
+    return about | {"work": work.to_stored(), "left_out": left_out}
+
+
+def catch_up(request: Mapping[str, Any]) -> None:
+    """Take what was typed in this folder's cards while they had no kernel."""
+    if request["folder"] == _folder_id():
+        history.merge(checked(request["steps"]))
 
 
 def compare(request: Mapping[str, Any]) -> dict[str, str]:
@@ -77,11 +86,11 @@ def restore(request: Mapping[str, Any]) -> dict[str, Any]:
     if places := [path.relative_to(Path.cwd()).as_posix() for path in news.notebooks | news.files]:
         said.append(f"Look in {', '.join(places)}.")
     if any(cell.source.startswith(KEPT_BOTH) for cell in news.cells):
-        said.append("Where you had changed a cell here too, the saved one is beneath yours.")
+        said.append("Where a cell has two versions, the older is beneath the other, as text.")
     return {"message": " ".join(filter(None, said)), "open": on_screen}
 
 
-ACTIONS = {"gather": gather, "compare": compare, "restore": restore}
+ACTIONS = {"gather": gather, "catch_up": catch_up, "compare": compare, "restore": restore}
 
 
 def _news(work: bundle.Bundle, on_screen: Mapping[str, Any]) -> News:
@@ -89,8 +98,8 @@ def _news(work: bundle.Bundle, on_screen: Mapping[str, Any]) -> News:
     before, after = united(here), united(here, work.steps)
     news.answers = sum(steps != before.get(name) for name, steps in after.items())
     for name, saved in work.notebooks.items():
-        path, present = _notebook(name, on_screen)
-        cells = saved if present is None else merged(present, saved)
+        path, present = _notebook(name, saved, on_screen)
+        cells = merged(one_of_each(saved) if present is None else present, saved)
         if added := [cell for cell in cells if cell.is_own and cell not in (present or [])]:
             news.cells += added
             news.notebooks[path] = cells
@@ -103,17 +112,19 @@ def _news(work: bundle.Bundle, on_screen: Mapping[str, Any]) -> News:
     return news
 
 
-def _notebook(name: str, on_screen: Mapping[str, Any]) -> tuple[Path, list[Jotting] | None]:
-    """Return where a notebook's cells go, and those that are there, if any."""
+def _notebook(
+    name: str, saved: list[Jotting], on_screen: Mapping[str, Any]
+) -> tuple[Path, list[Jotting] | None]:
+    """Return where the `saved` cells go, and those that are there, if any."""
     path = Path.cwd() / name
-    if name in on_screen:
-        return path, jottings(on_screen[name])
-    if not path.exists():
+    if name not in on_screen and not path.exists():
         return path, None
-    try:
-        return path, read_notebook(path)
-    except (ValueError, OSError):  # damaged: leave it as it is, and restore beside it
-        return _notebook(f"{path.stem}-restored.ipynb", on_screen)
+    with suppress(ValueError, OSError):
+        present = jottings(on_screen[name]) if name in on_screen else read_notebook(path)
+        if fits(present, saved):
+            return path, present
+    # It is damaged, or another version of the chapter: leave it as it is, and restore beside it.
+    return _notebook(f"{path.stem}-restored.ipynb", saved, on_screen)
 
 
 def _holds(path: Path, content: bytes) -> bool:

@@ -16,6 +16,7 @@ from mm1kit.jupyter.chapters import COURSE
 VERSION = 1
 DATA_LIMIT = 1_000_000  # bytes of the student's own data files, so that a browser can hold them
 _PLAIN_NAME = r"[^./\\:\x00-\x1f][^/\\:\x00-\x1f]{0,200}"  # never hidden, nor in another folder
+_NOT_MISSED = re.compile(r"(\.|__|mm1-).*|.*\.ipynb")
 
 
 @dataclass
@@ -34,27 +35,40 @@ class Bundle:
         }
 
 
+def is_course(folder: Path) -> bool:
+    """Is this a copy of the course? In any other folder, most files are none of our business."""
+    return (folder / "data/my-queue.csv").exists()
+
+
 def gather(folder: Path) -> tuple[Bundle, list[str]]:
     """Return the work that is saved in `folder`, and the names of files that it leaves out."""
-    work, left_out = Bundle(history.load()[0]), []
+    work = Bundle(history.load()[0])
     for path in sorted(folder.glob("*.ipynb")):
         with suppress(ValueError, OSError):
             cells = read_notebook(path)
-            ours = any("mm1kit" in cell.source for cell in cells)
+            ours = is_course(folder) or any("mm1kit" in cell.source for cell in cells)
             if ours and any(cell.is_own for cell in cells) and _is_plain(path.name, r"\.ipynb"):
                 work.notebooks[path.name] = cells
-    room = DATA_LIMIT
-    in_course = (folder / "data/my-queue.csv").exists()  # not some other project's data
-    for path in sorted(folder.glob("data/*")) if in_course else []:
+    if not is_course(folder):
+        return work, []
+    work.files, left_out = _data_files(folder)
+    others = [path.name for path in sorted(folder.iterdir()) if not (COURSE / path.name).exists()]
+    return work, left_out + [name for name in others if not _NOT_MISSED.fullmatch(name)]
+
+
+def _data_files(folder: Path) -> tuple[dict[str, bytes], list[str]]:
+    """Return the student's own data files, and the names of those for which there is no room."""
+    files, left_out, room = {}, [], DATA_LIMIT
+    for path in sorted(folder.glob("data/*")):
         with suppress(OSError):
             if not path.is_file() or not _is_plain(path.name) or is_as_supplied(path):
                 continue
             if path.stat().st_size > room:
                 left_out.append(f"data/{path.name}")
             else:
-                work.files[path.name] = path.read_bytes()
-                room -= len(work.files[path.name])
-    return work, left_out
+                files[path.name] = path.read_bytes()
+                room -= len(files[path.name])
+    return files, left_out
 
 
 def is_as_supplied(path: Path) -> bool:

@@ -61,7 +61,8 @@ def merge(steps: Steps) -> str:
 
     path, warning = location(), ""
     with BUSY:
-        _unsaved[path] = united(_unsaved[path], steps)
+        for name, listed in steps.items():
+            _unsaved[path].setdefault(name, []).extend(listed)
         try:
             with FileLock(path.with_name(f".{path.name}.lock"), timeout=PATIENCE):
                 try:

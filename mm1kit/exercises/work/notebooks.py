@@ -10,9 +10,10 @@ import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from mm1kit.jupyter.fingerprints import COURSE_ID
 from mm1kit.support.files import write_atomically
 
-KEPT_BOTH = "# Restored from your saved work. The cell above differs from it, so both are kept.\n"
+KEPT_BOTH = "# Your saved version of the cell above, kept as text. To use it, copy it in there.\n"
 _ID = re.compile(r"[\w-]{1,64}", re.ASCII)
 
 
@@ -69,6 +70,20 @@ def merged(present: list[Jotting], saved: list[Jotting]) -> list[Jotting]:
         cells.insert(place, cell)
         place += 1
     return cells
+
+
+def fits(present: list[Jotting], saved: list[Jotting]) -> bool:
+    """Has each edited cell of a chapter a place in `present`? In another version it may not."""
+    edited = {cell.id for cell in saved if cell.is_own and COURSE_ID.fullmatch(cell.id)}
+    return edited <= {cell.id for cell in present}
+
+
+def one_of_each(saved: list[Jotting]) -> list[Jotting]:
+    """Return the first cell with each id. Work from two browser tabs may hold a second."""
+    first: dict[str, Jotting] = {}
+    for cell in saved:
+        first.setdefault(cell.id, cell)
+    return list(first.values())
 
 
 def read_notebook(path: Path) -> list[Jotting]:

@@ -67,6 +67,11 @@ class Standing:
         return ", ".join(f"{n} {one if n == 1 else many}" for n, one, many in counts if n)
 
 
+def loses_much(old: str, new: str) -> bool:
+    """Is `new` more than an edit of `old`, so that `old` is worth keeping?"""
+    return len(set(old.split()) - set(new.split())) > 4
+
+
 def next_time(steps: list[Step]) -> str:
     """Return the time now, or just after the last step if that came from a faster clock."""
     moment = datetime.now(UTC)
@@ -107,11 +112,18 @@ def _in_order(found: dict[str, Step]) -> list[Step]:
     kept: list[Step] = []
     for identity in sorted(found, key=lambda identity: (found[identity]["at"], identity)):
         step = found[identity]
-        if step["did"] in TYPED:
-            before = Standing(kept).last(*TYPED, numbers=step.get("numbers", ""))
-            if step["did"] == "draft" and before and before.get("text") == step.get("text"):
-                continue
-            if before.get("did") == "draft":
-                kept.remove(before)
-        kept.append(step)
+        if step["did"] not in TYPED or _follow_on(kept, step):
+            kept.append(step)
     return kept
+
+
+def _follow_on(kept: list[Step], typed: Step) -> bool:
+    """Remove the drafts that `typed` outdates, and return whether it adds anything itself."""
+    text = typed.get("text", "")
+    while True:
+        before = Standing(kept).last(*TYPED, numbers=typed.get("numbers", ""))
+        if typed["did"] == "draft" and before.get("text", "") == text:
+            return False
+        if before.get("did") != "draft" or loses_much(before.get("text", ""), text):
+            return True
+        kept.remove(before)
