@@ -52,7 +52,7 @@ def gather(request: Mapping[str, Any]) -> dict[str, Any]:
 
 def catch_up(request: Mapping[str, Any]) -> None:
     """Take what was typed in this folder's cards while they had no kernel."""
-    if request["folder"] == _folder_id():
+    if request["folder"] in ("", _folder_id()):  # "" if the last kernel went before it could say
         history.merge(checked(request["steps"]))
 
 
