@@ -40,6 +40,8 @@ metrics.festival | No steady-state | there is no steady state | ∞ | L \to \inf
 metrics.festival | the queue grows without bound | ρ>1, so no equilibrium | it doesn't exist
 metrics.festival | the stall never reaches a steady state | not stable (λ > μ) | it diverges
 pasta.voucher | 16.4 €/h | €16.40 an hour | 1638 cents per hour | $16.38
+pasta.voucher | 16.4 per hour | 16.4/h | 0.273 per minute
+stability.scanner | c (18 seconds) | c) 18 seconds | C, because the load is above 1
 networks.tandem | 21 min 40 s | 15 min + 6.67 min | (1/4+1/9) h
 networks.limit | 80 req/s | 80 rps | 4800 per minute
 servers.staff | 26 people | c = 25.3 ≈ 26
@@ -56,7 +58,7 @@ start.gap | 60/lambda hours | 1/lambda minutes | 60/lambda per hour
 metrics.wait | 24 hours | 24 per hour | 24 customers | 24 kg | 24 min² | in hours: 24 | minus 24
 metrics.queue | 3.2 per hour | 320% | 3 2/5 | 3.2 min
 metrics.target | 16 hours | 16 per day
-pasta.voucher | 16.4 cents per hour | 16.4 customers per hour
+pasta.voucher | 16.4 cents per hour | 16.4 customers per hour | 16.4 per minute
 stability.router | 0.825% | 0.825 ms | no steady state
 """
 UNREADABLE = r"""
@@ -77,6 +79,7 @@ balance.idle | 40% busy | 40% or 60% | 40%-60%
 pasta.voucher | £16.4/h | 16.4 dollars per hour
 networks.rework | 8 doors per hour
 arrivals.kendall | not c | c or d | a, c
+arrivals.kendall | c - M/D/2 | c, no, d | c (or b) | c: wrong | c, then b | z) yes
 """
 
 

@@ -122,3 +122,26 @@ def test_a_stale_tab_saves_the_other_tabs_code_too(tmp_path, page):
             notebook.card("start.gap").get_by_role("button", name="Save my work").click()
         saved = download.value.path().read_text(encoding="utf-8")
         assert saved.index("# my own") < saved.index("# other tab")
+
+
+def test_only_edits_that_were_never_saved_are_offered(tmp_path, page):
+    def copies():
+        stored = page.evaluate("Object.entries(localStorage)")
+        return [json.loads(copy) for key, copy in stored if key.startswith("mm1kit.work.")]
+
+    with serve(tmp_path) as server:
+        notebook = Notebook(page, server, START)
+        notebook.command("docmanager:toggle-autosave")
+        notebook.type_over("def in_queue", FUNCTION)
+        notebook.command("docmanager:save")
+        notebook.run_all()  # which leaves outputs unsaved, but no work
+        page.wait_for_function("JSON.stringify(localStorage).includes('# my own')")
+        assert [copy["unsaved"] for copy in copies()] == [[]]
+        notebook.type_over("def in_queue", "# never saved")
+        notebook.reload()
+        notebook.run_all()
+        card = notebook.card("start.gap")
+        card.get_by_role("button", name="Restore my work").click()
+        expect(card).to_contain_text("Restored 1 cell")
+        saved = notebook.path.read_text(encoding="utf-8")
+        assert "# my own" in saved and "# never saved" in saved

@@ -36,6 +36,8 @@ export class Keeper extends EventTarget {
   #erased = false;
   #timer = 0;
   #gatherTimer = 0;
+  /** @type {Work["notebooks"]} JupyterLab's own mark of unsaved changes counts outputs too. */
+  #onDisk = {};
   #sightings = new Sightings();
   /** @type {Work["progress"]["steps"]} What was typed on this page while it had no kernel. */
   #unsent = {};
@@ -134,6 +136,7 @@ export class Keeper extends EventTarget {
     this.#setAside(folder);
     [this.#id, this.leftOut, this.#inCourse, this.#seen] = [folder, left_out, in_course, ""];
     work.progress.steps = allSteps(work.progress.steps, early);
+    this.#onDisk = { ...work.notebooks };
     this.#store(this.#newCopy(work));
     this.#look();
 
@@ -178,7 +181,10 @@ export class Keeper extends EventTarget {
 
   #look() {
     const notebooks = this.#onScreen();
-    const unsaved = [...this.#open()].filter(([, it]) => it.model.dirty).map(([name]) => name);
+    for (const [name, it] of this.#open()) if (!it.model.dirty) this.#onDisk[name] = cellsOf(it);
+    const unsaved = Object.keys(notebooks).filter(
+      (name) => JSON.stringify(notebooks[name]) !== JSON.stringify(this.#onDisk[name]),
+    );
     const seen = JSON.stringify([notebooks, unsaved, [...this.#open().values()].map(runCounts)]);
     if (seen === this.#seen) return;
     this.#seen = seen;

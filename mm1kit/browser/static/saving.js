@@ -67,7 +67,8 @@ export class Saving {
       `Your work in every chapter is in ${name}, among your downloads.`,
       !fresh &&
         "The server did not answer, so data files are as they were when you last ran a cell.",
-      leftOut.length && `Not in it: ${leftOut.join(", ")}. Download that from the file list.`,
+      leftOut.length && `Not in it: ${leftOut.join(", ")}.`,
+      leftOut.length && fresh && "Download that from the file list.",
       offers.length &&
         "It lacks the earlier work that this browser holds. If that is yours, restore it and save again.",
     ];

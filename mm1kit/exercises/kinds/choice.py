@@ -16,6 +16,11 @@ _OPENING = re.compile(
     r"^((i (think|choose|pick|say)|the|my|final|correct|right|answer|ans|option|choice|letter"
     r"|it s|its|it|is|so)\b[ ,=-]*)+"
 )
+_WITH_REMARK = re.compile(r"\(?([a-z])(?:[),:.] | [-–(]| (?=because|since))(.{3,200})")
+_SECOND_THOUGHTS = re.compile(
+    r"\b(not|no|never|or|and|but|maybe|perhaps|wrong|false|incorrect|option)\b|n['’]t|\?"
+    r"|(?<![^ (,])([b-h](?![^ ),.])|a(?![^),.]))"  # another letter
+)
 
 
 @dataclass
@@ -58,6 +63,8 @@ class Choice(Problem):
             for letter, option in self._lettered():
                 if isinstance(answer, str) and text == _bare(option.text):
                     return letter
+        if letter := self._letter_with_remark(str(answer)):
+            return letter
         raise UnreadableError(
             f"I cannot tell which option {quoted(answer)} means. "
             f"Give one letter, from `a` to `{self._last()}`."
@@ -112,6 +119,14 @@ class Choice(Problem):
 
     def _blanked(self) -> dict[str, Any]:
         return {"options": [Option(option.text, "") for option in self.options]}
+
+    def _letter_with_remark(self, text: str) -> str:
+        """Read the likes of "c, because…", unless the remark could point to another option."""
+        match = _WITH_REMARK.fullmatch(text.strip().casefold())
+        if not match or match[1] > self._last() or _SECOND_THOUGHTS.search(match[2]):
+            return ""
+        quoting = [it for it, option in self._lettered() if _bare(match[2]) in _bare(option.text)]
+        return match[1] if match[1] in quoting or not quoting else ""
 
     def _lettered(self) -> list[tuple[str, Option]]:
         return list(zip(letters, self.options, strict=False))

@@ -156,10 +156,12 @@ def factor(typed: Unit, asked: Unit) -> float | None:
     """Return what turns a number of `typed` into one of `asked`, or None for another dimension."""
     if not typed.words:
         return 1 if typed.multiple == 1 else typed.multiple / asked.multiple
-    if "per" not in typed.words and "per" in asked.words[1:]:
-        # "30 customers" will do, where the question says "in an hour".
-        above = asked_unit(" ".join(asked.words[: asked.words.index("per", 1)]))
-        asked = replace(above, size=above.size * asked.multiple)
+    if "per" in asked.words[1:] and "per" not in typed.words[1:]:
+        # For euros per hour, "16 euros" and "16 per hour" will do: the rest goes without saying.
+        line = asked.words.index("per", 1)
+        words = asked.words[line:] if typed.words[0] == "per" else asked.words[:line]
+        half = asked_unit(" ".join(words))
+        asked = replace(half, size=half.size * asked.multiple)
     if typed.dimensions != asked.dimensions:
         if _may_be_convertible(typed, asked):
             raise _not_convertible(typed)

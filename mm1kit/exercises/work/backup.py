@@ -86,7 +86,9 @@ def restore(request: Mapping[str, Any]) -> dict[str, Any]:
     if places := [path.relative_to(Path.cwd()).as_posix() for path in news.notebooks | news.files]:
         said.append(f"Look in {', '.join(places)}.")
     if any(cell.source.startswith(KEPT_BOTH) for cell in news.cells):
-        said.append("Where a cell has two versions, the older is beneath the other, as text.")
+        said.append(
+            "Where a cell has two versions, one is beneath the other, as text. Compare them."
+        )
     return {"message": " ".join(filter(None, said)), "open": on_screen}
 
 

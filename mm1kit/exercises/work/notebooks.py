@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from mm1kit.jupyter.fingerprints import COURSE_ID
 from mm1kit.support.files import write_atomically
 
-KEPT_BOTH = "# Your saved version of the cell above, kept as text. To use it, copy it in there.\n"
+KEPT_BOTH = "# Another version of the cell above, restored as text. To use it, copy it in there.\n"
 _ID = re.compile(r"[\w-]{1,64}", re.ASCII)
 
 
@@ -96,7 +96,8 @@ def read_notebook(path: Path) -> list[Jotting]:
 
 def write_notebook(path: Path, cells: list[Jotting]) -> None:
     """Give the notebook at `path` these cells. Those that it has already keep their outputs."""
-    notebook: dict[str, Any] = {"cells": [], "metadata": {}, "nbformat": 4}
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    notebook: dict[str, Any] = {"cells": [], "metadata": kernel, "nbformat": 4}
     before = {}
     if path.exists():
         notebook = json.loads(path.read_bytes())
