@@ -145,3 +145,13 @@ def test_only_edits_that_were_never_saved_are_offered(tmp_path, page):
         expect(card).to_contain_text("Restored 1 cell")
         saved = notebook.path.read_text(encoding="utf-8")
         assert "# my own" in saved and "# never saved" in saved
+
+
+def test_text_on_its_way_to_the_kernel_is_not_taken_for_lost_work(tmp_path, page):
+    with serve(tmp_path) as server:
+        notebook = Notebook(page, server, "04-metrics.ipynb")
+        notebook.run_all()
+        card = notebook.card("metrics.wait")  # its neighbours are drawn while this is typed
+        card.get_by_role("textbox").press_sequentially("24.0000000000000 min\n", delay=100)
+        expect(card.get_by_role("status")).to_contain_text("Correct")
+        assert page.get_by_role("button", name="Restore my work").count() == 0

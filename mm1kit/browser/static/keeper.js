@@ -173,7 +173,12 @@ export class Keeper extends EventTarget {
   #setAside(/** @type {string} */ folder) {
     const old = readCopy(folder);
     if (!old) return;
-    const lost = old.page === this.#page ? [] : old.unsaved;
+    const ours = old.page === this.#page; // then its edits and drafts are still on screen
+    const lost = ours ? [] : old.unsaved;
+    const { steps } = old.work.progress;
+    for (const name of ours ? Object.keys(steps) : []) {
+      steps[name] = steps[name].filter(({ did }) => did !== "draft");
+    }
     const notebooks = Object.fromEntries(lost.map((name) => [name, old.work.notebooks[name]]));
     const work = { ...old.work, notebooks, data: {} };
     writeCopy(uniqueName(), { ...old, work });
