@@ -74,7 +74,8 @@ def test_the_handout_confirms_form_and_never_correctness(course, capsys):
 
     right = f"{course.wait('s1'):.3g}"
     assert reply("wait", right).replace(right, "99") == reply("wait", 99)
-    assert reply("wait", 0, 825) == reply("wait", "49.5 s") == "**Recorded:** 0.825 minutes\n"
+    assert reply("wait", 0, 825) == "**Recorded:** 0.825 minutes\n"
+    assert reply("wait", "49.5 s") == "**Recorded:** 49.5 seconds = 0.825 minutes\n"
     assert {reply("busy", it).replace(f"({it})", "") for it in "abc"} == {"**Recorded:** option \n"}
     assert "Recorded" in reply("length", "rho") and "Recorded" in reply("load", lambda a, b: 0)
     for label, answer in [("wait", "soon"), ("busy", "z"), ("length", "x"), ("load", lambda: 1)]:

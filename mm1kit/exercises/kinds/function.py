@@ -98,7 +98,7 @@ class Function(Problem):
         if not failures:
             return Feedback("correct", f"Your function passed all {len(self.inputs)} tests.")
         if all(outcome == {"value": None} for outcome in best):
-            fix = "Its body must end with `return`, which neither `...` nor `print` can stand for."
+            fix = "Write its body in place of any `...`, and end with `return`, not `print`."
             return Feedback("blank", f"Not answered yet: `{self.name}` returns nothing. {fix}")
         report = self._report(failures[0], best[failures[0]])
         for slip in self.slips:

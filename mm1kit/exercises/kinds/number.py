@@ -141,11 +141,11 @@ class Number(Problem):
         return f"{typed.shown} = {result}" if typed.converted else result
 
     def _other_dimension(self, typed: Quantity) -> str:
-        asked = asked_unit(self.unit).kind
-        if typed.unit.kind == asked or "" in (typed.unit.kind, asked):
+        asked = asked_unit(self.unit).sort
+        if typed.unit.sort == asked or "" in (typed.unit.sort, asked):
             return f"That unit measures something else. Answer {self._form()}."
         return (
-            f"That is {typed.unit.kind}, and the question asks for {asked}. Answer {self._form()}."
+            f"That is {typed.unit.sort}, and the question asks for {asked}. Answer {self._form()}."
         )
 
     def _refuse_ambiguity(self, reading: list[float], right: float, slips: list[Slip]) -> None:

@@ -51,7 +51,7 @@ def _in_unit(term: Term, rest: str, names: tuple[str, ...], wording: Wording) ->
             return _scaled(term, scale)
         if time and unit.dimensions:
             return Term("unit", (term,), " ".join(unit.words))
-    stray = next((token for token in tokens if token.kind == "word"), tokens[0])
+    stray = next((token for token in tokens if token.role == "word"), tokens[0])
     raise unexpected(stray.text, names)
 
 

@@ -105,10 +105,10 @@ class _Parser:
             return replace(_raised(self.bracket(","), self.bracket(")")), bracketed=True)
         if function := self.take(*FUNCTIONS):
             return _applied(function, self.atom())
-        if self.peek().kind not in ("number", "symbol"):
+        if self.peek().role not in ("number", "symbol"):
             raise unexpected(self.peek().text, self.names)
         token = self.tokens.pop(0)
-        term = Term(token.kind, text=token.text)
+        term = Term(token.role, text=token.text)
         return self.mixed_fraction(term) if token.text.isdigit() else term
 
     def bracket(self, closing: str) -> Term:
@@ -136,7 +136,7 @@ class _Parser:
 
     def take(self, *signs: str) -> str:
         """Remove and return the next token if it is one of `signs`."""
-        found = self.peek().kind == "sign" and self.peek().text in signs
+        found = self.peek().role == "sign" and self.peek().text in signs
         return self.tokens.pop(0).text if found else ""
 
     def expect(self, sign: str) -> bool:
@@ -152,12 +152,12 @@ class _Parser:
         while self.peek(ahead).text in ("(", "+", "-"):
             ahead += 1
         token = self.peek(ahead)
-        return token.kind in ("number", "symbol") or token.text in ("e", *FUNCTIONS)
+        return token.role in ("number", "symbol") or token.text in ("e", *FUNCTIONS)
 
     def factor_follows(self) -> bool:
         """Is a multiplication implied, as in 2μ? Not before a number: rho2 may mean rho^2."""
         token = self.peek()
-        return token.kind != "number" and token.text not in ("+", "-") and self.operand_at(0)
+        return token.role != "number" and token.text not in ("+", "-") and self.operand_at(0)
 
 
 def _applied(function: str, argument: Term) -> Term:

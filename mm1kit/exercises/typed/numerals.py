@@ -143,7 +143,7 @@ class _NumberReader:
         if working.unit.dimensions or (working.unit.words and not math.isnan(working.value)):
             return math.isclose(working.value, result.value, rel_tol=ROUNDED_WORKING)
         number = working.typed * working.unit.size
-        if self.asked.kind == "a count" and result.value == math.ceil(number):
+        if self.asked.sort == "a count" and result.value == math.ceil(number):
             return True  # rounded up
         # With no unit of its own it may be in any usual one, as in 0.8/2 = 24 min.
         scales = (1, 60, 1000, 3600) if self.asked.dimensions else (1, 100)

@@ -30,7 +30,7 @@ _LETTERS = re.compile(r"[^\W\d]+")
 class Token(NamedTuple):
     """`text` is the token's usual spelling, and `start` is where it stood in the answer."""
 
-    kind: Literal["number", "symbol", "sign", "word"]
+    role: Literal["number", "symbol", "sign", "word"]
     text: str
     start: int
 
@@ -79,7 +79,7 @@ def _known_run(text: str, at: int, known: list[tuple[str, Token]]) -> tuple[list
     tokens = []
     while _LETTERS.match(text, at):
         found = [
-            (match.end(), bool(re.match(pattern, text[at:])), token.kind == "symbol", token)
+            (match.end(), bool(re.match(pattern, text[at:])), token.role == "symbol", token)
             for pattern, token in known
             if (match := re.match(pattern, text[at:], re.IGNORECASE)) and match.end()
         ]

@@ -94,7 +94,7 @@ class Unit:
         return self.dimensions == {"time": 1} and not self.counted
 
     @property
-    def kind(self) -> str:
+    def sort(self) -> str:
         """What sort of quantity has this unit, in words, or "" if it has no usual name."""
         if self.is_time:
             return "a time"
@@ -183,7 +183,7 @@ def _may_be_convertible(typed: Unit, asked: Unit) -> bool:
 def _counts_the_same(typed: Unit, asked: Unit) -> bool:
     if typed.powers["ratio"] and asked.counted and not asked.dimensions:
         return False  # "3 times", for a number of customers
-    any_noun = asked.kind == "a rate" and not asked.counted and len(asked.dimensions) == 1
+    any_noun = asked.sort == "a rate" and not asked.counted and len(asked.dimensions) == 1
     any_divisor = asked.is_time and not asked.per  # a wait is a wait "per customer"
     return (any_noun or _all_alike(typed.counted, asked.counted)) and (
         any_divisor or _all_alike(typed.per, asked.per)
