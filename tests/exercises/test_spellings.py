@@ -6,13 +6,11 @@ from mm1kit.exercises import Choice, Formula, Number, Option, Slip, bank
 
 # A line is an exercise, and then answers to it between bars.
 RIGHT = r"""
-start.barista | thirty | Thirty coffees an hour | one every 2 min
-metrics.wait | twenty-four minutes | about twenty four | two fifths of an hour | 24'00"
+start.barista | 30 coffees an hour | 1 every 2 min
+metrics.wait | 24'00"
 variability.wait | 26'42" | 26' 42''
-balance.idle | two fifths | forty per cent
-metrics.little | half hour | a half | one half
-metrics.queue_formula | \rho^2 \over 1-\rho | L_q = {\rho^{2} \over 1-\rho} | p^2/(1-p)
-arrivals.race | (λ/(λ+u))^2
+metrics.little | half hour | a half
+metrics.queue_formula | \rho^2 \over 1-\rho | L_q = {\rho^{2} \over 1-\rho}
 start.barista | 30 people per hour | 0.5 per minute | 30 cust/hr | 30 an hour | 30 h⁻¹ | 30 1/h
 start.barista | She serves 30 customers in an hour | 1 customer every 2 minutes | 30 customers
 start.barista | 60 min / 2 min = 30 | 720 per day | 30 \frac{\text{customers}}{\text{hour}}
@@ -51,7 +49,6 @@ simulation.longer | 100 times | 100x | by a factor of 100 | 100 times as long
 own_queue.how_many | 1,600 | 1 600 gaps | 1.6k
 """
 WRONG = r"""
-start.barista | thirty-one | thirty hours
 metrics.queue_formula | \rho \over 1 \cdot \rho - \rho
 start.barista | 30 hours | 30 per minute | 30% | 30 euros | 2 minutes per customer | 30 daily
 start.gap | 60/lambda hours | 1/lambda minutes | 60/lambda per hour
@@ -63,7 +60,10 @@ stability.router | 0.825% | 0.825 ms | no steady state
 """
 UNREADABLE = r"""
 variability.wait | 2'6.7"
-start.barista | thirty or forty | thirty hundred | not thirty | one thirty | thirty-ish
+start.barista | thirty | thirty-one | thirty or forty | not thirty | thirty-ish
+metrics.wait | twenty-four minutes | two fifths of an hour
+metrics.queue_formula | p^2/(1-p)
+arrivals.race | (λ/(λ+u))^2
 start.barista | 30 or 31 | not 30 | 30-40 | more than 30 | 30+ | 30 dozen | 30 per
 start.gap | not 60/lambda | 60/lambda or 1/lambda | 60/lambda + | a 60/lambda
 metrics.wait | 24 minuts | 30 = 24 | 24 h = 24 | 24 ± 2 | ±24 | Wq <= 24 | at least 24 | 20 to 24

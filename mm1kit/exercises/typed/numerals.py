@@ -11,7 +11,6 @@ from mm1kit.exercises.feedback import UnreadableError
 from mm1kit.exercises.typed.algebra import Term
 from mm1kit.exercises.typed.grammar import parse
 from mm1kit.exercises.typed.instability import says_no_steady_state
-from mm1kit.exercises.typed.number_words import in_digits
 from mm1kit.exercises.typed.spelling import LONGEST, tidy
 from mm1kit.exercises.typed.units import (
     UNITLESS,
@@ -33,6 +32,7 @@ NUMBER_OR_NONE = (
 _NEXT_TIME = re.compile(r"([a-z]+)\.?,? ?(and |[+&] ?)?(?=\d)", re.IGNORECASE)
 _RESTATEMENT = re.compile(r"(.+?)(?:(?: |(?<=[a-z%]))\([=≈]?(.+)\)|,? (?:or|i\.e\.,?) (.+))")
 _IDIOMS = {
+    r"^half\b": "1/2",
     r"^(\d+) in (\d+)\b": r"\1/\2",
     r"(/\d+)(th|rd)s?\b": r"\1",
     r"^([\d.]{2,})!$": r"\1",  # an exclamation, and no factorial
@@ -166,7 +166,7 @@ class _NumberReader:
 
     def quantity(self, text: str) -> Quantity:
         """Read a number and the unit after it, or a currency before it."""
-        text = self.without_idioms(in_digits(self.wording.without_opening(text)))
+        text = self.without_idioms(self.wording.without_opening(text))
         number = re.sub(r"(?i)^(€|£|eur|gbp|usd)", "", text)
         term, rest = parse(number, thousands=self.thousands)
         if _is_range(term):

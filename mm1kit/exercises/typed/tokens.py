@@ -20,7 +20,6 @@ _IN_WORDS = {
     "e": "e",
     **{name: name for name in FUNCTIONS},
 }
-_LOOKS_LIKE = {"p": "rho", "u": "mu"}
 _EXPONENT = r"(?:[eE][-+]?\d{1,3}(?!\d))?"
 _WITH_COMMAS = re.compile(rf"[.,]?\d(?:\d|[.,](?=\d)|[ '](?=\d{{3}}(?!\d)))*\.?{_EXPONENT}")
 _WITHOUT_COMMAS = re.compile(rf"(?:\d+\.?\d*|\.\d+){_EXPONENT}")
@@ -41,11 +40,6 @@ def split(text: str, names: Iterable[str], *, thousands: bool = False) -> list[T
     signs = {word: sign for word, sign in _IN_WORDS.items() if word != "x" or "X" not in symbols}
     known = [(_pattern(word), Token("sign", sign, 0)) for word, sign in signs.items()]
     known += [(_pattern(word), Token("symbol", name, 0)) for word, name in symbols.items()]
-    known += [
-        (f"(?-i:{letter})", Token("symbol", symbols[name], 0))
-        for letter, name in _LOOKS_LIKE.items()
-        if name in symbols and not any(word.casefold().startswith(letter) for word in symbols)
-    ]
     numerals = _WITHOUT_COMMAS if re.search(r"pow ?\(", text) else _WITH_COMMAS  # as in pow(2,3)
     tokens: list[Token] = []
     at = 0
