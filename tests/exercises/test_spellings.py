@@ -61,7 +61,11 @@ stability.router | 0.825% | 0.825 ms | no steady state
 UNREADABLE = r"""
 variability.wait | 2'6.7"
 start.barista | thirty | thirty-one | thirty or forty | not thirty | thirty-ish
-metrics.wait | twenty-four minutes | two fifths of an hour
+start.barista | thirty hundred | one thirty | thirty hours | Thirty coffees an hour
+start.barista | one every 2 min
+metrics.wait | twenty-four minutes | about twenty four | two fifths of an hour
+metrics.little | one half
+balance.idle | two fifths | forty per cent
 metrics.queue_formula | p^2/(1-p)
 arrivals.race | (λ/(λ+u))^2
 start.barista | 30 or 31 | not 30 | 30-40 | more than 30 | 30+ | 30 dozen | 30 per
