@@ -13,12 +13,18 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from playwright.sync_api import Locator, Page, sync_playwright
+from playwright.sync_api import Locator, Page, TimeoutError as PageTimeoutError, sync_playwright
 
 PATIENCE = 180  # seconds; generous, because test machines are busy
 BROWSER = "chromium"
 _PANEL = "window.jupyterapp?.shell.currentWidget"
 _KERNEL_IS_IDLE = f"{_PANEL}?.sessionContext?.session?.kernel?.status === 'idle'"
+_STATE = f"""() => ({{
+    kernel: {_PANEL}.sessionContext.kernelDisplayStatus,
+    dialog: document.querySelector(".jp-Dialog")?.innerText,
+    running: {_PANEL}.content.widgets.map(cell => cell.model)
+        .find(cell => cell.executionState === "running")?.sharedModel.getSource(),
+}})"""
 
 
 @dataclass(frozen=True)
@@ -129,9 +135,20 @@ class Notebook:
         self.page.wait_for_function(_KERNEL_IS_IDLE)
         self.page.locator("#jupyterlab-splash").wait_for(state="detached")
 
-    def command(self, name: str) -> None:
+    def _perform(self, script: str) -> None:
+        """Run JavaScript that awaits. `page.evaluate` would wait for it for ever."""
+        try:
+            self.page.wait_for_function(f"async () => {{ {script}; return true }}")
+        except PageTimeoutError as error:
+            error.add_note(f"While waiting for: {script}\nJupyterLab: {self.page.evaluate(_STATE)}")
+            raise
+
+    def command(self, name: str, **arguments: Any) -> None:
         """Run a JupyterLab command and wait for it to finish."""
-        self.page.evaluate("async name => { await jupyterapp.commands.execute(name) }", name)
+        self._perform(f"await jupyterapp.commands.execute(...{json.dumps([name, arguments])})")
+
+    def restart(self) -> None:
+        self._perform(f"await {_PANEL}.sessionContext.restartKernel()")
 
     def run_all(self) -> None:
         self.command("notebook:run-all-cells")
@@ -139,17 +156,14 @@ class Notebook:
 
     def show(self, text: str) -> Locator:
         """Select the first code cell that contains `text`, scroll to it and return it."""
-        self.page.evaluate(
-            f"""async text => {{
-                const notebook = {_PANEL}.content;
-                const index = notebook.widgets.findIndex(({{model}}) =>
-                    model.type === "code" && model.sharedModel.getSource().includes(text));
-                if (index < 0) throw new Error(`no code cell contains ${{text}}`);
-                notebook.deselectAll();
-                notebook.activeCellIndex = index;
-                await notebook.scrollToItem(index, "start");
-            }}""",
-            text,
+        self._perform(
+            f"""const [notebook, text] = [{_PANEL}.content, {json.dumps(text)}];
+            const index = notebook.widgets.findIndex(({{model}}) =>
+                model.type === "code" && model.sharedModel.getSource().includes(text));
+            if (index < 0) throw new Error(`no code cell contains ${{text}}`);
+            notebook.deselectAll();
+            notebook.activeCellIndex = index;
+            await notebook.scrollToItem(index, "start")"""
         )
         return self.page.locator(".jp-Notebook .jp-Cell.jp-mod-active")
 

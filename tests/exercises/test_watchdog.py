@@ -1,6 +1,7 @@
 """Endless loops. A loop lowers the limit itself once it is running, so no test races a clock."""
 
 import math
+import mmap
 import signal
 import sys
 import threading
@@ -101,8 +102,11 @@ def test_a_growing_list_is_stopped_at_a_line_and_its_memory_is_given_back(monkey
     def grows(n):
         hoard = Hoard()
         seen.append(weakref.ref(hoard))
-        while len(hoard) < 200_000:  # 200 MB, should the watchdog fail
-            hoard.append(b"x" * (1000 + n))
+        watchdog.SECONDS = 60  # should its memory go unnoticed
+        while len(hoard) < 200:
+            # New pages: a plain list may fit into memory that earlier tests have freed.
+            hoard.append(mmap.mmap(-1, 2**20))
+            hoard[-1].write(b"x" * 2**20)
         while True:
             pass
 

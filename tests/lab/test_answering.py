@@ -101,8 +101,7 @@ CONTRAST = """card => {
 @pytest.mark.parametrize("theme", ["Dark", "Light"])
 def test_by_keyboard_alone(server, page, theme):
     notebook = Notebook(page, server, START)
-    change = "theme => jupyterapp.commands.execute('apputils:change-theme', {theme})"
-    page.evaluate(change, f"JupyterLab {theme}")
+    notebook.command("apputils:change-theme", theme=f"JupyterLab {theme}")
     expect(page.locator("body")).to_have_attribute("data-jp-theme-name", f"JupyterLab {theme}")
     notebook.run_all()
     keys = page.keyboard

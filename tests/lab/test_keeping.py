@@ -48,7 +48,7 @@ def test_through_a_reload_and_a_restart(tmp_path, page):
         notebook.run_all()
         expect_kept(notebook, "start.barista", "120", "You multiplied")
 
-        page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+        notebook.restart()
         expect(notebook.card("start.barista")).to_contain_text("kernel has stopped")
         frame = notebook.show("live_queue").locator(".mm1-frame.jupyter-widgets-disconnected")
         assert "Run All" in frame.evaluate("frame => getComputedStyle(frame, '::before').content")
