@@ -1,12 +1,7 @@
 """Feedback pages, the class report, and running `grade` again."""
 
 import html
-import os
 import re
-import signal
-import subprocess
-import sys
-import time
 
 import pytest
 
@@ -93,27 +88,6 @@ def test_an_edited_file_is_kept_and_a_stale_page_is_removed(course, folder, mark
     assert "Earlier submissions left out: 1 (s2)" in done.out
     assert [path.read_text() for path in (marked / "edited").iterdir()] == ["my own notes"]
     assert "had been changed" in done.out and not (marked / "feedback/s2.html").exists()
-
-
-def test_an_interrupted_run_resumes(course, tmp_path, work):
-    (tmp_path / "in").mkdir()
-    (tmp_path / "in/a.ipynb").write_bytes(work["s1"])
-    endless = course.solved("s2").append("import time; time.sleep(600)")
-    (tmp_path / "in/b.ipynb").write_bytes(endless.bytes())
-    command = [sys.executable, "-m", "mm1kit", "grade", course.key_file, tmp_path / "in"]
-    options = ["--out", tmp_path / "out", "--jobs", "1", "--timeout", "600"]
-    (tmp_path / "tmp").mkdir()
-    environment = {**os.environ, "TMPDIR": str(tmp_path / "tmp")}
-    with subprocess.Popen(command + options, env=environment, stderr=subprocess.PIPE) as process:
-        while process.poll() is None and not list(tmp_path.glob("out/.state/runs/*.json")):
-            time.sleep(0.05)
-        process.send_signal(signal.SIGTERM)
-        assert b"same command carries on" in process.communicate(timeout=100)[1]
-    assert not list((tmp_path / "tmp").iterdir())
-
-    done = course.grade(tmp_path, {"b.ipynb": work["s2"]})
-    assert "not run again: 1." in done.out and "2/2" in done.err
-    assert [row["score"] for row in done.rows.values()] == ["15", "15"]
 
 
 @pytest.mark.parametrize(

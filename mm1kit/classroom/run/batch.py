@@ -1,10 +1,10 @@
 """Running a class's files, several at a time."""
 
-from collections.abc import Iterator, Mapping
-from concurrent.futures import ThreadPoolExecutor
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from pathlib import Path
-from threading import Lock
 
 from tqdm import tqdm
 
@@ -12,7 +12,8 @@ from mm1kit.classroom.collect.submission import Submission, UnmarkableError, rea
 from mm1kit.classroom.collect.uploads import Upload
 from mm1kit.classroom.identity import digest, plain_id
 from mm1kit.classroom.key import Key
-from mm1kit.classroom.run.kernel import CancelledError, Session, StartError
+from mm1kit.classroom.run import interrupts
+from mm1kit.classroom.run.kernel import POLL_SECONDS, CancelledError, Session, StartError
 from mm1kit.classroom.run.notebook import briefing, run_notebook
 from mm1kit.classroom.run.records import Executed, Refused, Run
 from mm1kit.classroom.run.resume import SavedRuns
@@ -34,20 +35,30 @@ def run_all(
     """
     warm_up()
     batch, pool = _Batch(key, session, state, ids), ThreadPoolExecutor(jobs)
-    progress, counting = tqdm(desc="Marking", total=len(uploads), unit="file"), Lock()
+    with interrupts.held_back() as raise_if_interrupted:
+        try:
+            runs = deque(pool.submit(batch.run_file, upload) for upload in uploads)
+            with tqdm(desc="Marking", total=len(runs), unit="file") as progress:
+                yield _in_order(runs, progress, raise_if_interrupted)
+        finally:
+            session.cancelled.set()
+            pool.shutdown(cancel_futures=True)
 
-    def run_and_count(upload: Upload) -> Executed | Refused:
-        done = batch.run_file(upload)
-        with counting:
-            progress.update()
-        return done
 
-    try:
-        yield pool.map(run_and_count, uploads)
-    finally:
-        session.cancelled.set()
-        pool.shutdown(cancel_futures=True)
-        progress.close()
+def _in_order(
+    runs: deque[Future[Executed | Refused]],
+    progress: tqdm,
+    raise_if_interrupted: Callable[[], None],
+) -> Iterator[Executed | Refused]:
+    """Only the main thread draws the bar: tqdm keeps its lock if it cannot write."""
+    while runs:
+        # In short spells, since a signal need not wake a thread that waits.
+        ready = wait([runs[0]], POLL_SECONDS).done
+        raise_if_interrupted()
+        if finished := progress.total - progress.n - sum(not run.done() for run in runs):
+            progress.update(finished)
+        if ready:
+            yield runs.popleft().result()
 
 
 class _Batch:
