@@ -3,17 +3,21 @@
 import json
 import os
 import shutil
+import socket
 import subprocess
 import sys
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
+from urllib.parse import quote, urlsplit
 
+import nbformat
 from playwright.sync_api import Locator, Page, TimeoutError as PageTimeoutError, sync_playwright
+
+from tools.normalise import METADATA
 
 PATIENCE = 180  # seconds; generous, because test machines are busy
 BROWSER = "chromium"
@@ -86,10 +90,14 @@ def serve(
 
 
 def _wait_for_server(process: subprocess.Popen, runtime: Path, log: Path) -> dict[str, Any]:
+    """Jupyter says that it is running, then writes its details, and only then listens."""
     deadline = time.monotonic() + PATIENCE
     while process.poll() is None and time.monotonic() < deadline:
-        if b"is running at" in log.read_bytes():
-            return json.loads(next(runtime.glob("jpserver-*.json")).read_bytes())
+        with suppress(StopIteration, json.JSONDecodeError, ConnectionError):
+            details = json.loads(next(runtime.glob("jpserver-*.json")).read_bytes())
+            address = urlsplit(details["url"])
+            socket.create_connection((address.hostname, address.port)).close()
+            return details
         time.sleep(0.1)
     raise RuntimeError(f"JupyterLab did not start:\n{log.read_text(errors='replace')}")
 
@@ -186,3 +194,13 @@ class Notebook:
         cell = self.type_over(text, source)
         self.command("notebook:run-cell")
         return cell
+
+
+def run_cells(page: Page, server: Server, sources: Sequence[str]) -> Notebook:
+    """Open a new notebook of these code cells, and run them all."""
+    name = f"cells-{len(list(server.folder.glob('cells-*')))}.ipynb"
+    cells = [nbformat.v4.new_code_cell(source) for source in sources]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=METADATA), server.folder / name)
+    notebook = Notebook(page, server, name)
+    notebook.run_all()
+    return notebook
