@@ -25,6 +25,7 @@ _NAMES_BY_MODULE = {
     "comparison": ["compare"],
     "logs": ["LogError", "LogWarning", "fit", "read_log"],
     "exercises": ["Feedback", "exercise", "predict", "progress", "reveal"],
+    "widgets.animator": ["animate"],
 }
 _MODULE_OF = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names}
 _SUBPACKAGES = ["plots", "widgets"]

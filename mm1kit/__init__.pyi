@@ -35,3 +35,4 @@ from mm1kit.models import (
 )
 from mm1kit.simulation import replay as replay, simulate as simulate
 from mm1kit.trace import NetworkTrace as NetworkTrace, Trace as Trace
+from mm1kit.widgets.animator import animate as animate

@@ -1,1 +1,1 @@
-"""Cards as the browser draws them. `static/` holds their JavaScript and CSS."""
+"""Cards and pictures as the browser draws them. `static/` holds their JavaScript and CSS."""

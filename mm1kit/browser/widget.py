@@ -1,14 +1,14 @@
-"""Carrying a card's view to the browser, and what the student does there back to Python."""
+"""Carrying a card or a picture to the browser, and what the student does there back to Python."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from anywidget import AnyWidget
 from IPython.display import display
 from ipywidgets import Widget
-from traitlets import Dict, Unicode
+from traitlets import Dict, List, Unicode
 
 from mm1kit.markup import render
 from mm1kit.stills import WIDGET_VIEW
@@ -31,8 +31,12 @@ def joined(entry: str) -> str:
     return "\n".join(sources.values())
 
 
+def _styles(name: str) -> str:
+    return "\n".join((STATIC / it).read_text(encoding="utf-8") for it in ("common.css", name))
+
+
 class Channel(Widget):
-    """Carries a card's messages.
+    """Carries the view of a card or a screen, and answers requests with `serve(action, request)`.
 
     anywidget drops every message for a model that took over 2 s to start, as it may on a busy
     machine. A plain widget has no such limit.
@@ -41,17 +45,29 @@ class Channel(Widget):
     _model_module_version = Unicode("*").tag(sync=True)
     view = Dict().tag(sync=True)
 
+    def __init__(self, view: dict[str, Any], serve: Callable[[str, Any], Any]) -> None:
+        super().__init__(view=view)
+        self.serve = serve
+        self.on_msg(self._reply)
+
+    def _reply(self, _: Any, request: dict[str, Any], buffers: Any) -> None:
+        try:
+            reply = {"result": self.serve(request["action"], request)}
+        except Exception as error:  # JupyterLab would hide it
+            reply = {"error": str(error) or type(error).__name__}
+        if "id" in request:
+            self.send({"id": request["id"], **reply})
+
 
 class CardWidget(AnyWidget):
     """Shows a view, and replies to each request with `serve(action, request)`."""
 
     _esm = joined("main.js")
-    _css = (STATIC / "card.css").read_text(encoding="utf-8")
+    _css = _styles("card.css")
     channel_id = Unicode().tag(sync=True)
 
     def __init__(self, view: dict[str, Any], serve: Callable[[str, Any], Any]) -> None:
-        self.channel, self.serve = Channel(view=_typeset(view)), serve
-        self.channel.on_msg(self._reply)
+        self.channel = Channel(_typeset(view), serve)
         super().__init__(channel_id=self.channel.model_id)
 
     def show(self, view: dict[str, Any]) -> None:
@@ -62,12 +78,22 @@ class CardWidget(AnyWidget):
         live = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
         display({**still, WIDGET_VIEW: live}, raw=True)
 
-    def _reply(self, _: Any, request: dict[str, Any], buffers: Any) -> None:
-        try:
-            reply = {"result": self.serve(request["action"], request)}
-        except Exception as error:  # JupyterLab would hide it
-            reply = {"error": str(error) or type(error).__name__}
-        self.channel.send({"id": request["id"], **reply})
+
+class Screen(AnyWidget):
+    """Draws a frame: its sliders, menus and buttons, and the scene that it is shown."""
+
+    _esm = joined("screen.js")
+    _css = _styles("screen.css")
+    channel_id = Unicode().tag(sync=True)
+    control_ids: Any = List(Unicode()).tag(sync=True)
+
+    def __init__(self, controls: Sequence[Widget], serve: Callable[[str, Any], Any]) -> None:
+        self.channel = Channel({}, serve)
+        ids = [control.model_id for control in controls]
+        super().__init__(channel_id=self.channel.model_id, control_ids=ids)
+
+    def show(self, **view: Any) -> None:
+        self.channel.view = self.channel.view | view
 
 
 def _typeset(view: dict[str, Any]) -> dict[str, Any]:

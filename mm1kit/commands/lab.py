@@ -15,6 +15,7 @@ from pathlib import Path
 from mm1kit.jupyter.chapters import copy_afresh, find_chapter
 from mm1kit.jupyter.manifest import Visit
 from mm1kit.jupyter.upgrade import Changes, update
+from mm1kit.support.tables import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -57,7 +58,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _counts(changes: Changes) -> str:
     counts = {"added": len(changes.added), "refreshed": len(changes.refreshed)}
-    parts = [f"{n} {'file' if n == 1 else 'files'} {done}" for done, n in counts.items() if n]
+    parts = [f"{counted(n, 'file', 'd')} {done}" for done, n in counts.items() if n]
     return ", ".join(parts) or "nothing to add"
 
 

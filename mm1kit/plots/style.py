@@ -8,6 +8,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogFormatter
 
 from mm1kit.plots.arguments import whole_between, wrong_type
 from mm1kit.support import checks
@@ -59,7 +60,7 @@ def show(description: str) -> None:
     pyplot.close(figure)
     details = {"image/png": {"width": round(100 * figure.get_figwidth()), "alt": description}}
     display({"image/png": picture, "text/plain": description}, metadata=details, raw=True)
-    # JupyterLab does not pass alt text on to screen readers, so it is shown as well.
+    # JupyterLab drops alt text, and only a live card restores it, so it is shown as well.
     caption = f'<p style="max-width: 760px"><i>{escape(description)}</i></p>'
     display({"text/html": caption, "text/plain": description}, raw=True)
 
@@ -70,9 +71,18 @@ def png(figure: Figure) -> bytes:
         handles, _ = ax.get_legend_handles_labels()
         if handles and ax.get_legend() is None:
             legend(ax, handles, ax.get_title())
+        _plain_powers(ax)
     file = io.BytesIO()
-    figure.savefig(file, format="png", dpi=DPI, facecolor="white")
+    figure.savefig(file, format="png", dpi=DPI, facecolor="white", pil_kwargs={"compress_level": 1})
     return file.getvalue()
+
+
+def _plain_powers(ax: Axes) -> None:
+    """Write 1,000 and not 10³ on a log axis of a few decades. Typesetting the power is slow."""
+    for axis in (ax.xaxis, ax.yaxis):
+        low, high = sorted(axis.get_view_interval())
+        if isinstance(axis.get_major_formatter(), LogFormatter) and 1e-5 < low < high / 20 < 1e7:
+            axis.set_major_formatter("{x:,.10g}")
 
 
 def dress(ax: Axes) -> None:

@@ -53,6 +53,12 @@ def figures(value: float, digits: int = 4) -> str:
     return f"{value:.{digits}g}"
 
 
+def counted(number: float, thing: str, style: str = ",") -> str:
+    """Write "1 order" or "2,000 orders". `style` is the number's format."""
+    written = format(number, style)
+    return f"{written} {thing}" if written == "1" else f"{written} {thing}s"
+
+
 def _text(cell: object) -> str:
     return figures(cell) if isinstance(cell, float) else str(cell)
 

@@ -1,11 +1,13 @@
 """The course's widgets. Each is a function that needs no arguments; copies share nothing."""
 
+from mm1kit.widgets.areas import little
 from mm1kit.widgets.cafe import live_queue
 from mm1kit.widgets.coverage import intervals
 from mm1kit.widgets.gaps import bus_stop, memoryless
-from mm1kit.widgets.loads import hockey_stick, little, stability
+from mm1kit.widgets.hopping import hops
+from mm1kit.widgets.loads import hockey_stick, stability
 from mm1kit.widgets.multi_server import pooling, staffing
-from mm1kit.widgets.observers import arrivals_see, reversal_game
+from mm1kit.widgets.observers import arrivals_see, reversal_game, snapshots
 from mm1kit.widgets.real_logs import coal_years, your_log
 from mm1kit.widgets.rooms import balking, finite_room, workshop
 from mm1kit.widgets.service import disciplines, variability
@@ -17,9 +19,11 @@ __all__ = [
     "bus_stop",
     "stability",
     "flows",
+    "hops",
     "forgetting",
     "hockey_stick",
     "little",
+    "snapshots",
     "arrivals_see",
     "reversal_game",
     "workshop",

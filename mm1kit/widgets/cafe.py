@@ -1,94 +1,91 @@
-"""Chapter 00: a café queue that runs live."""
+"""Chapter 00: a café whose customers are sent by the reader, or by chance."""
 
-from collections import deque
+from typing import Any
 
 import ipywidgets
 import numpy as np
 
-from mm1kit.plots import GREEN, GREY, SIMULATION
-from mm1kit.widgets.canvas import Panel, ceiling
-from mm1kit.widgets.frame import Counter, Frame, slider
+from mm1kit.simulation import replay
+from mm1kit.support.tables import counted
+from mm1kit.trace import Trace
+from mm1kit.widgets.animator.lanes import as_lanes
+from mm1kit.widgets.animator.stage import stage
+from mm1kit.widgets.frame import Counter, Film, Frame, menu, slider
+from mm1kit.widgets.picture import Picture
 
-TICK = 0.25  # minutes of café time per picture
-MEMORY = 120  # minutes of history on show
-SEATS = 24  # waiting customers who are drawn
+DAY, PACE = 480, 1.5  # minutes: in a day, and in each second of the film
+TICK = 0.25  # minutes by which a program moves the café on, with each change of `play`
 
 
 class Cafe:
-    """An M/M/1 queue whose rates may change as it runs, since its times are memoryless."""
+    """An M/M/1 queue whose rates may change as it runs. Its times are memoryless, so whatever
+    has yet to happen can be drawn afresh at any moment."""
 
     def __init__(self) -> None:
         self.rng = np.random.default_rng(11)
-        self.now, self.arrived, self.served = 0.0, 0, 0
-        self.last_in = self.last_out = -np.inf
-        self.history = deque([(0.0, 0)], maxlen=1000)
+        self.now, self.sent, self.closing = 0.0, 0, DAY
+        self.trace = Trace([], [], [], spells=[(0, DAY)])
 
-    def run(self, minutes: float, lam: float, mu: float) -> None:
-        """Move on by `minutes`, with rates per hour."""
-        end = self.now + minutes
-        while True:
-            total = lam + (mu if self.present else 0)
-            self.now = min(self.now + self.rng.exponential(60 / total), end)
-            if self.now == end:
-                return
-            if self.rng.random() < lam / total:
-                self.arrived, self.last_in = self.arrived + 1, self.now
-            else:
-                self.served, self.last_out = self.served + 1, self.now
-            self.history.append((self.now, self.present))
-
-    @property
-    def present(self) -> int:
-        return self.arrived - self.served
+    def plan(self, lam: float, mu: float, send: bool = False) -> None:
+        """Keep the past, and draw the rest of the day with these rates per hour."""
+        while self.closing - self.now < 60:
+            self.closing += DAY
+        past, hours = self.trace.arrival <= self.now, (self.closing - self.now) / 60
+        future = np.sort(self.rng.uniform(self.now, self.closing, self.rng.poisson(lam * hours)))
+        arrival = np.concatenate([self.trace.arrival[past], [self.now] * send, future])
+        start, left = self.trace.start[past], self.trace.departure[past]
+        service = self.rng.exponential(60 / mu, len(arrival))
+        so_far = np.clip(self.now - start, 0, None) + service[: len(start)]
+        service[: len(start)] = np.where(left <= self.now, left - start, so_far)
+        day = replay(arrival, service) if len(arrival) else Trace([], [], [])
+        times = day.arrival, day.start, day.departure
+        self.trace, self.sent = Trace(*times, spells=[(0, self.closing)]), self.sent + send
 
 
-def live_queue() -> Frame:
-    """A café counter that runs while you change its rates."""
+def live_queue(by_hand: bool = False) -> Frame:
+    """A café that runs while you change it. With `by_hand`, it waits for you to send people."""
     cafe = Cafe()
+    chance = menu("customers sent by", {"you": False, "chance": True})
+    chance.value = not by_hand
     lam = slider("arrivals λ (per hour)", 24, 3, 60, 3)
     mu = slider("service μ (per hour)", 30, 3, 60, 3)
-    play = ipywidgets.Play(max=10**6, interval=100, show_repeat=False, tooltip="Play or pause")
-    skip = Counter("Skip ahead an hour")
-    cafe.run(MEMORY, lam.value, mu.value)
+    send, skip = Counter("Send a customer"), Counter("Skip ahead an hour")
+    play = ipywidgets.Play(max=10**6)  # never shown: the browser has its own
+    cue: dict[str, Any] = {"jump": 0 if by_hand else 120, "play": not by_hand}
 
-    def tick(change: dict[str, int]) -> None:
-        nonlocal cafe
-        if change["new"] == 0:  # the stop button
-            cafe = Cafe()
-        cafe.run(TICK, lam.value, mu.value)
+    def change(minutes: float = 0, send: bool = False, **new_cue: Any) -> None:
+        cafe.now, closing = cafe.now + minutes, cafe.closing
+        if not minutes or closing - cafe.now < 60:
+            cafe.plan(lam.value * chance.value, mu.value, send)
+        jump = cafe.now if minutes or closing != cafe.closing else None
+        cue.update({"jump": jump, "play": None}, **new_cue)
 
-    play.observe(tick, "value")
-    skip.observe(lambda _: cafe.run(60, lam.value, mu.value), "value")
-
-    def draw(floor: Panel, chart: Panel, lam: float, mu: float, **_: int) -> str:
-        _draw_floor(floor, cafe)
-        times, number = np.transpose([*cafe.history, (cafe.now, cafe.present)])
-        top = ceiling(number[times > cafe.now - MEMORY].max() + 1, 15)
-        chart.axes("minutes before now", "number in the café", (MEMORY, 0), (0, top))
-        chart.steps(cafe.now - times, number, SIMULATION)
+    def draw(picture: Picture, chance: bool, lam: int, mu: int, **_: int) -> str:
+        begin = max(cafe.closing - 3 * DAY, 0)
+        clock = stage(picture, as_lanes(cafe.trace), begin, cafe.closing, "minutes", PACE).clock
+        clock.jump, clock.play = cue["jump"], cue["play"]
+        clock.poster, clock.reports = cafe.now, True
+        service = f"A service takes {counted(60 / mu, 'minute', '.3g')} on average"
+        if not chance:
+            return f"You have sent {counted(cafe.sent, 'customer')}.\n{service}."
+        inside = counted(cafe.trace.number_at(cafe.now), "customer")
         return (
-            f"After {cafe.now:.0f} minutes: {cafe.served} served, {cafe.present} in the café.\n"
-            f"In minutes, the mean gap is {60 / lam:.3g} and the mean service {60 / mu:.3g}."
+            f"After {counted(cafe.now, 'minute', ',.0f')}, the café held {inside}.\n"
+            f"{service}, and a gap between arrivals {counted(60 / lam, 'minute', '.3g')}."
+            + (f" The chart and the counts begin at minute {begin:,}." if begin else "")
         )
 
-    about = "Customers lining up at a café counter, beside a chart of their number over time."
-    return Frame(draw, about, lam=lam, mu=mu, play=play, skip=skip)
-
-
-def _draw_floor(floor: Panel, cafe: Cafe) -> None:
-    floor.axes("", "", (-1, 12), (-1.2, 3.6))
-    floor.shape([8.3, 9.7, 9.7, 8.3], [-0.45, -0.45, 0.45, 0.45], "#dddddd")
-    floor.text(9, -0.8, "counter")
-    waiting = max(cafe.present - 1, 0)
-    seat = np.arange(min(waiting, SEATS))
-    row, column = np.divmod(seat, 8)
-    x, y = np.where(row % 2, column, 7 - column).astype(float), row.astype(float)  # the line snakes
-    if waiting:
-        x[-1] -= 1.2 * max(0, 1 - (cafe.now - cafe.last_in) / 0.75) * (-1) ** row[-1]  # walking in
-    floor.dots(x, y, SIMULATION, "waiting", markersize=13)
-    floor.dots(
-        [9] * min(cafe.present, 1), [0] * min(cafe.present, 1), GREEN, "being served", markersize=13
-    )
-    floor.dots([10.2 + 2 * min(cafe.now - cafe.last_out, 2)], [0], GREY, markersize=13, alpha=0.4)
-    if waiting > SEATS:
-        floor.text(3.5, 2.9, f"and {waiting - SEATS} more outside")
+    cafe.plan(lam.value * chance.value, mu.value)
+    cafe.now = cue["jump"]
+    for rate in (lam, mu):
+        rate.observe(lambda _: change(), "value")
+    chance.observe(lambda _: change(play=True), "value")
+    send.observe(lambda _: change(send=True, play=True), "value")
+    skip.observe(lambda _: change(60), "value")
+    play.observe(lambda _: change(TICK), "value")
+    about = "Customers lining up at a café counter, above a chart of their number over time."
+    film = Film(draw, about, lam=lam, mu=mu, chance=chance, send=send, skip=skip)
+    film.controls["play"] = play
+    play.observe(film.refresh, "value")
+    film.tell_time = lambda now: setattr(cafe, "now", now)
+    return film

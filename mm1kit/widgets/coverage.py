@@ -37,7 +37,7 @@ def intervals() -> Frame:
         about,
         rho=slider("load ρ", 0.8, 0.05, 0.95, 0.05),
         customers=menu("customers in each run", sizes),
-    )
+    ).look_ahead()
 
 
 def _draw_intervals(panel: Panel, means: np.ndarray, margins: np.ndarray, title: str) -> int:

@@ -4,6 +4,7 @@ import numpy as np
 
 from mm1kit.distributions import with_scv
 from mm1kit.plots import GREY, SIMULATION, THEORY
+from mm1kit.support.tables import counted
 from mm1kit.widgets.canvas import Panel, ceiling
 from mm1kit.widgets.frame import Counter, Frame, menu, slider
 
@@ -36,13 +37,13 @@ def memoryless() -> Frame:
         rest.line(t, longer_than(t), GREY, "a fresh gap", linestyle="--")
         left = gaps[law][np.searchsorted(gaps[law], waited, "right") :].mean() - waited
         return (
-            f"A gap lasts 10 minutes on average. {share:.0%} of gaps last beyond {waited} minutes, "
-            f"and those have on average {left:.1f} minutes left to run."
+            f"A gap lasts 10 minutes on average. {share:.0%} of gaps last beyond "
+            f"{counted(waited, 'minute')}, and those have on average {left:.1f} minutes to run."
         )
 
     about = "The share of gaps longer than t, for fresh gaps and for those already under way."
     law, waited = menu("kind of gap", list(gaps)), slider("waited (minutes)", 0, 0, 18)
-    return Frame(draw, about, law=law, waited=waited)
+    return Frame(draw, about, law=law, waited=waited).look_ahead()
 
 
 def bus_stop() -> Frame:
@@ -68,4 +69,4 @@ def bus_stop() -> Frame:
 
     about = "Your wait against the time at which you reach a bus stop, and its mean."
     scv = slider("SCV of the gaps", 0, 0, 3, 0.25)
-    return Frame(draw, about, (3, 2), scv=scv, seed=Counter())
+    return Frame(draw, about, (3, 2), scv=scv, seed=Counter()).look_ahead()

@@ -5,6 +5,7 @@ import numpy as np
 from mm1kit.models import MM1
 from mm1kit.plots import GREEN, GREY, SIMULATION, THEORY
 from mm1kit.simulation import simulate
+from mm1kit.support.tables import counted
 from mm1kit.widgets.canvas import Panel, ceiling
 from mm1kit.widgets.frame import Counter, Frame, menu, slider
 
@@ -28,10 +29,8 @@ def stability() -> Frame:
             verdict = "No steady state: nothing pushes the backlog up, and nothing pulls it back."
         else:
             verdict = f"No steady state: the backlog grows by {lam - mu} an hour, without end."
-        seen = (
-            f"In this run, {np.sum(trace.start == trace.arrival):,} orders found the kitchen empty."
-        )
-        return f"ρ = {model.rho:.3f}. {verdict}\n{seen}"
+        lucky = counted(np.sum(trace.start == trace.arrival), "order")
+        return f"ρ = {model.rho:.3f}. {verdict}\nIn this run, {lucky} found the kitchen empty."
 
     return Frame(
         draw,
@@ -41,42 +40,7 @@ def stability() -> Frame:
         mu=slider("service μ (per hour)", 50, 20, 70),
         hours=menu("watch for", {"10 hours": 10, "100 hours": 100, "1000 hours": 1000}),
         seed=Counter(),
-    )
-
-
-def little() -> Frame:
-    """One area, counted by customers and counted by moments."""
-
-    def draw(rows: Panel, columns: Panel, until: int, seed: int) -> str:
-        trace = simulate(MM1(0.2, 0.3), 14, seed=seed + 2)
-        came, left = np.minimum(trace.arrival, until), np.minimum(trace.departure, until)
-        rows.axes("time (minutes)", "customer", (0, 100), (0, 15))
-        rows.shape(*_strips(came, left), GREEN, "each customer's stay")
-        times, number = trace.path()
-        edges, heights = np.append(times[times < until], until), number[times < until]
-        columns.axes("time (minutes)", "number in the system", (0, 100), (0, 15))
-        outline = [0, *np.repeat(heights, 2), 0]
-        columns.shape(
-            np.repeat(edges, 2), outline, SIMULATION, "the same bars, dropped to the floor"
-        )
-        for panel in (rows, columns):
-            panel.line([until, until], [0, 15], GREY, linestyle=":")
-        stays, area = (left - came).sum(), np.diff(edges) @ heights
-        inside = trace.number_at(until)
-        return (
-            f"Up to minute {until}, the stays add up to {stays:.1f} minutes, and the area under "
-            f"the count is {area:.1f} customer-minutes.\nStill inside at the cut: {inside}."
-        )
-
-    about = "Each customer's stay as a bar, beside the number in the system: equal areas."
-    return Frame(draw, about, until=slider("stop at (minutes)", 50, 5, 100), seed=Counter())
-
-
-def _strips(left: np.ndarray, right: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """One outline for a stack of bars. It returns to x = 0 between them, enclosing nothing."""
-    x = np.column_stack([0 * left, left, left, right, right, 0 * left])
-    y = np.add.outer(np.arange(1, len(left) + 1), [-0.45, -0.45, 0.45, 0.45, -0.45, -0.45])
-    return x.ravel(), y.ravel()
+    ).look_ahead()
 
 
 def hockey_stick() -> Frame:
@@ -96,8 +60,9 @@ def hockey_stick() -> Frame:
             return f"{model.why_unstable()}\nIn the long run, a stay outlasts any time you name."
         curve.dots([lam], [60 * model.W], THEORY, markersize=9)
         return (
-            f"ρ = {model.rho:.3f}: L = {model.L:.3g} patients, W = {60 * model.W:.3g} minutes, "
-            f"Wq = {60 * model.Wq:.3g} minutes.\n"
+            f"ρ = {model.rho:.3f}: L = {counted(model.L, 'patient', '.3g')}, "
+            f"W = {counted(60 * model.W, 'minute', '.3g')}, "
+            f"Wq = {counted(60 * model.Wq, 'minute', '.3g')}.\n"
             f"One patient in twenty stays over {slow:.0f} minutes."
         )
 
@@ -106,4 +71,4 @@ def hockey_stick() -> Frame:
         "The mean time in the system against the arrival rate, and the chance of a long stay.",
         lam=slider("arrivals λ (per hour)", 5, 0.5, 15, 0.25),
         mu=slider("service μ (per hour)", 7.5, 5, 15, 0.25),
-    )
+    ).look_ahead()

@@ -4,6 +4,7 @@ import numpy as np
 
 from mm1kit.models import MM1, MMc
 from mm1kit.plots import GREEN, GREY, PURPLE, THEORY
+from mm1kit.support.tables import counted
 from mm1kit.widgets.canvas import Panel, ceiling
 from mm1kit.widgets.frame import Frame, slider
 
@@ -24,19 +25,19 @@ def pooling() -> Frame:
             return "At ρ = 1 no layout can keep up. Pooling removes idleness; it adds no speed."
         stay, wait = 60 * np.transpose([(model.W, model.Wq) for model in layouts.values()])
         panel.axes("layout", "mean time (minutes)", list(layouts), (0, ceiling(stay[0], 35)))
-        panel.bars(range(3), stay, GREEN, "in service", 0.5)
-        panel.bars(range(3), wait, THEORY, "waiting", 0.5)
+        panel.bars(np.arange(3) - 0.15, wait, THEORY, "waiting, Wq", 0.3)
+        panel.bars(np.arange(3) + 0.15, stay, GREEN, "in all, W", 0.3)
         totals = ", ".join(f"{name} {time:.1f}" for name, time in zip(layouts, stay, strict=True))
         opening = f"Customers come at {lam:g} an hour; an ordinary service takes 6 minutes."
         return f"{opening}\nW in minutes: {totals}."
 
     return Frame(
         draw,
-        "Mean time waiting and in service, for three layouts of the same total service rate.",
+        "Mean time waiting and in all, for three layouts of the same total service rate.",
         (1,),
         rho=slider("load per server ρ", 0.8, 0.1, 1, 0.05),
         servers=slider("servers c", 2, 1, 10),
-    )
+    ).look_ahead()
 
 
 def staffing() -> Frame:
@@ -51,16 +52,18 @@ def staffing() -> Frame:
         level.line([0, 21], [0.8, 0.8], GREY, "target", linestyle="--")
         busy.axes("agents beyond the offered load", "share of time busy", (0, 20.5), (0, 1.03))
         busy.line([0, *spares], [1, *(model.rho for model in models)], PURPLE, marker=".")
-        load = "1 erlang" if offered == 1 else f"{offered} erlangs"
+        load = counted(offered, "erlang")
         opening = f"The offered load is {load}, and you have a staff of {offered + spare}."
         if spare == 0:
             return f"{opening}\nThat is ρ = 1, so there is no steady state."
         model = models[spare - 1]
+        seconds = 3600 * model.Wq
+        wait = "under 0.01 seconds" if seconds < 0.01 else counted(seconds, "second", ".3g")
         level.dots([spare], [answered[spare - 1]], GREEN, markersize=9)
         busy.dots([spare], [model.rho], GREEN, markersize=9)
         return (
             f"{opening}\n{answered[spare - 1]:.1%} are answered within 20 seconds; the mean wait "
-            f"is {3600 * model.Wq:.3g} seconds; agents are busy {model.rho:.0%} of the time."
+            f"is {wait}; agents are busy {model.rho:.0%} of the time."
         )
 
     return Frame(
@@ -68,4 +71,4 @@ def staffing() -> Frame:
         "The share of calls answered promptly and the agents' busy share, against spare agents.",
         calls=slider("calls (per hour)", 200, 20, 4000, 20),
         spare=slider("spare agents", 1, 0, 20),
-    )
+    ).look_ahead()

@@ -2,6 +2,7 @@
 
 import io
 import warnings
+from functools import lru_cache, partial
 from typing import Any
 
 import ipywidgets
@@ -15,9 +16,14 @@ from mm1kit.logs.fitting.verdicts import ASSUMPTIONS
 from mm1kit.logs.phrases import quoted
 from mm1kit.plots import GREEN, GREY, SIMULATION, THEORY
 from mm1kit.plots.style import in_unit
+from mm1kit.support.tables import counted
 from mm1kit.trace import Trace
+from mm1kit.trace.columns import is_unknown
+from mm1kit.widgets.animator.lanes import as_lanes
+from mm1kit.widgets.animator.stage import stage
 from mm1kit.widgets.canvas import Panel
-from mm1kit.widgets.frame import Frame, slider
+from mm1kit.widgets.frame import Film, Frame, slider
+from mm1kit.widgets.picture import Picture
 
 FIRST_YEAR, LAST_YEAR = 1851, 1963
 EXAMPLE = "server-4.csv"
@@ -41,23 +47,24 @@ def coal_years() -> Frame:
         names = ("steady_rate", "exponential_gaps", "independence")
         verdicts = [f"{ASSUMPTIONS[n].capitalize()}: {report.checks[n].verdict}." for n in names]
         period = f"From {first} to {min(first + years, LAST_YEAR) - 1}"
-        return f"{period}: {inside.sum()} disasters{rate}.\n{' '.join(verdicts)}"
+        return f"{period}: {counted(inside.sum(), 'disaster')}{rate}.\n{' '.join(verdicts)}"
 
     return Frame(
         draw,
         "Coal-mine disasters so far against the year, and the gaps in the chosen years.",
         first=slider("first year", FIRST_YEAR, FIRST_YEAR, 1941),
         years=slider("number of years", LAST_YEAR - FIRST_YEAR, 5, LAST_YEAR - FIRST_YEAR),
-    )
+    ).look_ahead()
 
 
 class _LogUpload(Frame):
-    """A Frame with the whole report under it. `trace` is the log on show, or None."""
+    """A Frame with the playback and the report under it. `trace` is the log on show, or None."""
 
     def __init__(self) -> None:
         self.trace: Trace | None = None
         self._files: Any = None
         self.report = ipywidgets.HTML()
+        self.playback = Film(self._play, "The log's customers, above their number over time.")
         super().__init__(
             self._draw,
             "A button to upload a log, with the log's arrivals, gaps and service times.",
@@ -66,27 +73,45 @@ class _LogUpload(Frame):
             ),
             servers=slider("servers", 1, 1, 20),
         )
-        self.children = [*self.children, self.report]  # type: ignore[has-type]
+        self.children = [*self.children, self.playback, self.report]  # type: ignore[has-type]
+        self.look_ahead()
+
+    def refresh(self, _: Any = None) -> None:
+        super().refresh()
+        self.report.value = ""
+        if self._files and self.readout.role != "alert":
+            page = self._fit(self.controls["servers"].value)._repr_html_()
+            self.report.value = f'<div class="jp-RenderedHTMLCommon">{page}</div>'
 
     def _draw(self, count: Panel, tails: Panel, files: Any, servers: int) -> str:
-        self.report.value = ""
         if self.trace is None or files is not self._files:
             self.trace, self._files = None, files  # in case the new file cannot be read
-            self.trace = _read(files)
-        trace = self.trace
-        report = fit(trace, servers)
+            try:
+                self.trace = _read(files)
+            finally:
+                self.playback.refresh()
+            self._fit = lru_cache(4)(partial(fit, self.trace))  # a large log takes a second
+        trace, report = self.trace, self._fit(servers)
         _draw_arrivals(count, trace)
         _draw_tails(tails, report.gaps, report.services)
         if not files:
             return f"This is the recording {EXAMPLE}, until you upload a log. {report.verdict}"
-        self.report.value = f'<div class="jp-RenderedHTMLCommon">{report._repr_html_()}</div>'
         warned = any(note.startswith("Warning") for note in trace.notes)
         warning = " See the warnings at the foot of the report." if warned else ""
-        return f"Read {quoted(files[-1]['name'], 80)}.{warning}"
+        return f"Read {quoted(files[-1]['name'], 80)}. {report.verdict}{warning}"
+
+    def _play(self, picture: Picture) -> str:
+        if self.trace is None:
+            return ""
+        if is_unknown(self.trace.arrival):
+            return "With no arrival times, there is nothing to play."
+        staged = stage(picture, as_lanes(self.trace))
+        staged.clock.jump, staged.clock.play = staged.clock.begin, True
+        return staged.note
 
 
 def your_log() -> Frame:
-    """Upload a CSV, TSV or xlsx file and see its report. Afterwards it is the widget's `trace`."""
+    """Upload a CSV, TSV or xlsx file, to play it and see its report. It becomes `.trace`."""
     return _LogUpload()
 
 

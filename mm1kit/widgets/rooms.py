@@ -42,7 +42,7 @@ def workshop() -> Frame:
         assemble=slider("assemble μ (per hour)", 10, 6, 20),
         test=slider("test μ (per hour)", 12, 6, 20),
         pack=slider("pack μ (per hour)", 9, 6, 20),
-    )
+    ).look_ahead()
 
 
 def balking() -> Frame:
@@ -69,7 +69,7 @@ def balking() -> Frame:
         (3, 2),
         rho=slider("load ρ", 0.8, 0.1, 3, 0.1),
         q=slider("chance q to join if busy", 1, 0, 1, 0.05),
-    )
+    ).look_ahead()
 
 
 def finite_room() -> Frame:
@@ -95,4 +95,4 @@ def finite_room() -> Frame:
         "The steady state of a finite room, and loss against delay for each size of room.",
         rho=slider("load ρ", 0.8, 0.1, 2, 0.1),
         room=slider("capacity K (customers)", 6, 1, 20),
-    )
+    ).look_ahead()

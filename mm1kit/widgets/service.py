@@ -29,7 +29,7 @@ def variability() -> Frame:
         curve.dots([rho], [model.Wq], THEORY, markersize=9)
         return (
             f"A job takes 1 minute on average, with standard deviation {scv**0.5:.2f}. "
-            f"The mean wait is {model.Wq:.2f} minutes: {(1 + scv) / 2:g} times that of M/M/1."
+            f"The mean wait is {model.Wq:.2f} minutes: {(1 + scv) / 2:.0%} of that in M/M/1."
         )
 
     return Frame(
@@ -39,7 +39,7 @@ def variability() -> Frame:
         scv=slider("SCV of the services", 0, 0, 8, 0.5),
         rho=slider("load ρ", 0.8, 0.1, 1.05, 0.05),
         seed=Counter(),
-    )
+    ).look_ahead()
 
 
 def disciplines() -> Frame:
@@ -60,7 +60,7 @@ def disciplines() -> Frame:
         runs = (other, yours, SIMULATION, "Your order"), (fifo, model.W, GREY, "First come")
         for stays, exact, colour, name in runs:
             stays = np.sort(stays)
-            tail.line(t, 1 - np.searchsorted(stays, t, "right") / len(stays), colour)
+            tail.line(t, 1 - np.searchsorted(stays, t, "right") / len(stays), colour, name.lower())
             lines.append(
                 f"{name}: exact mean {exact:.0f}. In this run, mean {stays.mean():.1f}, "
                 f"median {stays[len(stays) // 2]:.1f}, 99th percentile "
@@ -78,4 +78,4 @@ def disciplines() -> Frame:
         "Each customer's time in the system under two orders of service, and its distribution.",
         order=menu("order of service", orders),
         scv=slider("SCV of the services", 1, 0, 4, 0.5),
-    )
+    ).look_ahead()

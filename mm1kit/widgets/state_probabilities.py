@@ -4,6 +4,7 @@ import numpy as np
 
 from mm1kit.models import MM1
 from mm1kit.plots import GREEN, PURPLE, THEORY
+from mm1kit.support.tables import counted
 from mm1kit.widgets.canvas import Panel, ceiling
 from mm1kit.widgets.frame import Frame, slider
 
@@ -45,7 +46,7 @@ def flows() -> Frame:
         one=slider("copies in state 1", 400, 0, 1000, 8),
         two=slider("copies in state 2", 400, 0, 1000, 8),
         three=slider("copies in state 3", 400, 0, 1000, 8),
-    )
+    ).look_ahead()
 
 
 def forgetting() -> Frame:
@@ -59,9 +60,8 @@ def forgetting() -> Frame:
         panel.bars(n, chances[n], PURPLE, "at the chosen time")
         limit = model.pmf(n) if model.stable else np.full(len(n), np.nan)
         panel.dots(n, limit, THEORY, "steady state")
-        mean = (
-            f"After {minutes} minutes the mean number is {chances @ np.arange(len(chances)):.2f}."
-        )
+        number = chances @ np.arange(len(chances))
+        mean = f"After {counted(minutes, 'minute')} the mean number is {number:.2f}."
         if not model.stable:
             return f"{mean}\n{model.why_unstable()}"
         gap = np.abs(chances - model.pmf(np.arange(len(chances)))).sum() / 2
@@ -74,4 +74,4 @@ def forgetting() -> Frame:
         minutes=slider("time (minutes)", 20, 0, 480, 10),
         start=slider("customers at the start", 15, 0, 25),
         lam=slider("arrivals λ (per hour)", 12, 4, 24),
-    )
+    ).look_ahead()

@@ -96,12 +96,13 @@ def test_a_chapter_reads_with_the_kernel_off(path):
     assert len(pictures) >= (1 if path.name.startswith("00") else 5)
     assert all(picture.metadata["image/png"]["alt"] for picture in pictures)
     assert "widget-view" not in path.read_text(encoding="utf-8")
-    assert re.search(r"widgets\.\w+\(\)", text_of(path, "code"))
+    assert re.search(r"widgets\.\w+\(", text_of(path, "code"))
+    assert path.stat().st_size < 1_500_000
 
 
 def test_every_widget_is_in_a_chapter():
     code = "\n".join(text_of(path, "code") for path in NOTEBOOKS)
-    assert set(re.findall(r"widgets\.(\w+)\(\)", code)) == set(widgets.__all__)
+    assert set(re.findall(r"widgets\.(\w+)\(", code)) == set(widgets.__all__)
 
 
 @pytest.mark.parametrize(

@@ -205,3 +205,10 @@ def test_how_much_a_run_is_worth():
     assert 20_000 * one_wait / long_run(0.9) == approx(55, abs=1)  # "a few dozen"
     assert rule(0.9) == approx(640_000)
     assert long_run(0.5) * (1.96 / 0.05) ** 2 / rule(0.5) == approx(1.74, abs=5e-3)
+
+
+def test_what_the_films_are_said_to_show():
+    ends = [simulate(MM1(40, 40), duration=20, seed=seed).number_at(20) for seed in range(40)]
+    assert min(ends) <= 5 and max(ends) >= 60
+    assert MM1(0.8, 1, 6).pmf(0) == approx(MM1(1.25, 1, 6).p_block)
+    assert (60 * MM1(8, 10).W, 60 * MMc(16, 10, 2).W) == approx((30, 16.7), abs=0.05)

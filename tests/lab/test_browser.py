@@ -33,12 +33,11 @@ def test_run_all_then_a_slider_then_an_exercise(server, page):
 
     widget = notebook.show("widgets.stability").locator(".mm1-frame")
     expect(widget).to_contain_text("ρ = 0.800")
-    picture = widget.locator("img")
+    picture = widget.get_by_role("img")
     before = picture.screenshot()
     for _ in range(12):
-        widget.locator(".noUi-handle").first.press("ArrowRight")
+        widget.get_by_label("arrivals λ").press("ArrowRight")
     expect(widget).to_contain_text("ρ = 1.040. No steady state")
-    assert picture.evaluate("image => image.decode().then(() => image.naturalWidth)") > 700
     assert picture.screenshot() != before
 
     notebook.retype("stability.router", 'router = exercise("stability.router")')
@@ -61,6 +60,10 @@ def test_the_course_opens_at_chapter_00_and_the_cafe_plays(server, page):
     notebook = Notebook(page, server, "00-start-here.ipynb")
     notebook.run_all()
     cafe = notebook.show("widgets.live_queue").locator(".mm1-frame")
-    expect(cafe).to_contain_text("After 120 minutes")
-    cafe.locator(".widget-play button").first.click()
-    expect(cafe).to_contain_text(re.compile(r"After (?!12[012] )\d+ minutes"))
+    expect(cafe).to_contain_text("0 inside")
+    cafe.get_by_role("button", name="Send a customer").click()
+    expect(cafe).to_contain_text("You have sent 1 customer.")
+    expect(cafe).to_contain_text("1 done")
+    cafe.get_by_label("customers sent by").select_option("chance")
+    cafe.get_by_role("button", name="Skip ahead an hour").click()
+    expect(cafe).to_contain_text(re.compile(r"After (?!\d )\d+ minutes"))

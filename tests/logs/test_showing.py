@@ -104,9 +104,25 @@ def test_the_upload_button_recovers_from_a_bad_file():
     upload(widget, "five.csv", (SAMPLES / "ambiguous_columns.csv").read_bytes())
     assert "Cannot tell" in widget.readout.value
     assert (widget.trace, widget.report.value) == (None, "")
+    assert not widget.playback.picture.panels
     upload(widget, "typo.csv", (SAMPLES / "typo_and_unfinished.csv").read_bytes())
     assert "See the warnings" in widget.readout.value
     assert "Line 5" in widget.report.value
     assert len(widget.trace) == 12
+    assert widget.playback.picture.panels[1].crowd.arrival[0] == widget.trace.arrival[0]
     upload(widget, "services.csv", b"service\n3\n9\n4")
     assert "⚠" not in widget.readout.value
+    assert "nothing to play" in widget.playback.readout.text
+
+
+def test_the_verdict_and_the_report_follow_the_slider_and_the_file():
+    widget = widgets.your_log()
+    for name in ("clean.csv", "typo_and_unfinished.csv"):
+        upload(widget, name, (SAMPLES / name).read_bytes())
+        for servers in (2, 1):
+            widget.controls["servers"].value = servers
+            request = {"control": widget.controls["servers"].model_id, "settings": [3]}
+            widget.screen.channel.serve("foresee", request)
+            report = fit(widget.trace, servers)
+            assert report.verdict in widget.readout.text
+            assert report._repr_html_() in widget.report.value

@@ -1,4 +1,4 @@
-// One card's line to its kernel.
+// The line from a card or a screen to its kernel.
 
 import { uniqueName } from "./dom.js";
 

@@ -14,9 +14,38 @@ export function element(tag, attributes = {}, ...children) {
 }
 
 /**
+ * @template {keyof SVGElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Record<string, string | number>} attributes
+ * @param {(Node | string)[]} children
+ */
+export function svg(tag, attributes = {}, ...children) {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  made.append(...children);
+  return update(made, attributes);
+}
+
+/**
+ * Set those attributes that differ, so that what stands still is not painted again.
+ * @template {Element} Target
+ * @param {Target} target
+ * @param {Record<string, string | number>} attributes
+ */
+export function update(target, attributes) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (target.getAttribute(name) !== `${value}`) target.setAttribute(name, `${value}`);
+  }
+  return target;
+}
+
+export function write(/** @type {Element} */ target, /** @type {string} */ text) {
+  if (target.textContent !== text) target.textContent = text;
+}
+
+/**
  * @param {string} label
  * @param {() => unknown} action
- * @param {string} look A class in card.css.
+ * @param {string} look A class in the style sheet.
  */
 export function button(label, action, look = "") {
   const made = element("button", { type: "button", class: look }, label);
@@ -45,4 +74,10 @@ export function uniqueName() {
 /** @param {unknown} error */
 export function messageOf(error) {
   return error instanceof Error ? error.message : String(error);
+}
+
+/** JupyterLab would take these keys as its own shortcuts. It may have Escape, and Ctrl+S. */
+export function keepKey(/** @type {KeyboardEvent} */ event) {
+  const shortcut = (event.ctrlKey || event.metaKey) && event.key !== "Enter";
+  if (!shortcut && event.key !== "Escape") event.stopPropagation();
 }

@@ -2,7 +2,8 @@
 
 import { Answering } from "./answering.js";
 import { Connection } from "./connection.js";
-import { element, fill, uniqueName } from "./dom.js";
+import { element, fill, keepKey, uniqueName } from "./dom.js";
+import { nameFigures } from "./figures.js";
 import { keeperFor } from "./keeper.js";
 import { Saving } from "./saving.js";
 import { progressBody, revealBody } from "./summaries.js";
@@ -19,6 +20,8 @@ async function render({ model, el, signal }) {
   const keeper = keeperFor(card.context);
   const saving = new Saving(card, keeper, kind === "progress");
   keeper.add(card);
+  const naming = setInterval(nameFigures, 1000, card.context, new WeakSet());
+  signal.addEventListener("abort", () => clearInterval(naming));
 
   const title = element("div", { class: "mm1-title", id: uniqueName() });
   const standing = element("span", { class: "mm1-standing" });
@@ -72,12 +75,6 @@ function kernelNotice(/** @type {Connection} */ card) {
   }, 500);
   card.signal.addEventListener("abort", () => clearInterval(timer));
   return notice;
-}
-
-/** JupyterLab would take these keys as its own shortcuts. It may have Escape, and Ctrl+S. */
-function keepKey(/** @type {KeyboardEvent} */ event) {
-  const shortcut = (event.ctrlKey || event.metaKey) && event.key !== "Enter";
-  if (!shortcut && event.key !== "Escape") event.stopPropagation();
 }
 
 export default { render };

@@ -1,4 +1,4 @@
-// What passes between the kernel and the cards. Only the type checker reads this file.
+// What passes between the kernel and the browser. Only the type checker reads this file.
 
 interface Step {
   did: string;
@@ -65,6 +65,103 @@ interface View {
   rows: string[][];
   links: ({ name?: string; notebook?: string } | null)[];
   note: string;
+  scene: string; // this and the next are a screen's
+  foreseeable: boolean;
+}
+
+/** What a screen shows. The classes in mm1kit/widgets explain the fields. */
+interface Scene {
+  about: string;
+  readout: { text: string; role: string };
+  picture: { stacks: Stack[]; clock: Clock | null } | null;
+}
+
+interface Stack {
+  share: number;
+  panels: Panel[];
+}
+
+interface Clock {
+  begin: number;
+  end: number;
+  pace: number;
+  events: Float64Array;
+  unit: string;
+  slack: number;
+  jump: number | null;
+  play: boolean | null;
+  reports: boolean;
+}
+
+interface Panel {
+  height: number;
+  xlabel: string;
+  ylabel: string;
+  title: string;
+  names: string[];
+  views: number[][];
+  legend: boolean;
+  marks: Mark[];
+  crowd: Crowd | null;
+}
+
+/** One row, or a row for each of a mark's times. */
+type Table = Float64Array | Float64Array[];
+
+interface Mark {
+  kind: "line" | "shape" | "bars" | "text" | "caption";
+  x: Table;
+  y: Table;
+  colour: string;
+  label: string;
+  style: {
+    alpha: number;
+    width: number;
+    dashes: number[];
+    steps: boolean;
+    marker: number[][][];
+    size: number;
+    face: string;
+  };
+  words: string;
+  values: Table | null;
+  times: Float64Array | null;
+  glides: boolean;
+  unfolds: boolean;
+}
+
+interface Place {
+  name: string;
+  seats: Float64Array[];
+  desks: Float64Array[];
+  door: number[];
+  exit: number[];
+  times: Float64Array;
+  served: Float64Array;
+}
+
+type Crowd = { places: Place[] } & Record<
+  | "who"
+  | "place"
+  | "arrival"
+  | "start"
+  | "departure"
+  | "fate"
+  | "line"
+  | "desk"
+  | "radius"
+  | "need"
+  | "finish",
+  Float64Array
+>;
+
+/** The instant that a film is at. */
+interface Moment {
+  now: number;
+  playing: boolean;
+  pace: number;
+  ease: number; // the share of their way that customers walk in this frame
+  followed: number;
 }
 
 /** Objects of JupyterLab's and ipywidgets', whose own types would need a build step. */

@@ -9,6 +9,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from mm1kit.classroom.homework import VERSION, pack
 from mm1kit.classroom.key import Key, Question
 from mm1kit.exercises.kinds.problem import AnswerCode
+from mm1kit.support.tables import counted
 
 _HOW = """\
 1. Run the folded cell below. Type your student ID in the next one, and run that too.
@@ -66,7 +67,7 @@ def heading(number: int, question: Question) -> str:
 
 def points(amount: float) -> str:
     """Write "1 point" or "2.5 points"."""
-    return f"{amount:g} point{'' if amount == 1 else 's'}"
+    return counted(amount, "point", "g")
 
 
 def _answer_cell(label: str, code: AnswerCode) -> str:

@@ -13,7 +13,7 @@ from mm1kit.logs.fitting.samples import Sample
 from mm1kit.logs.fitting.verdicts import ASSUMPTIONS, TOO_LITTLE, Check
 from mm1kit.logs.phrases import listed
 from mm1kit.support.console import printable
-from mm1kit.support.tables import Table, figures
+from mm1kit.support.tables import Table, counted, figures
 from mm1kit.trace import Trace, warning_notes
 
 FORMAT_VERSION = 1  # of `to_dict`; it goes up when a key is removed or changes its meaning
@@ -90,8 +90,7 @@ class Fit:
             if sample:
                 rows += [(f"mean {name}", self.trace.unit or "in the log's unit", sample.mean, "")]
                 rows += [(f"{name} SCV", "variance ÷ mean²; 1 if exponential", sample.scv, "")]
-        noun = "customer" if len(self.trace) == 1 else "customers"
-        title = f"Rates, from {len(self.trace):,} {noun}"
+        title = f"Rates, from {counted(len(self.trace), 'customer')}"
         header = ("", "meaning", "estimate", "95% interval")
         return Table(header, rows, title, " ".join(warning_notes(known)))
 
