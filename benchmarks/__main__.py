@@ -6,7 +6,7 @@ from importlib import import_module, metadata
 
 import psutil
 
-PARTS = ["simulators", "fast_paths", "memory", "sliders", "browser", "startup", "coverage"]
+PARTS = ["simulators", "fast_paths", "memory", "browser", "films", "startup", "coverage"]
 VERSIONS = ["numpy", "matplotlib", "jupyterlab", "ciw", "simpy", "line-solver"]
 
 

@@ -1,94 +1,95 @@
-"""From a key press to the new picture, in real JupyterLab. Then a fast drag, for a backlog."""
+"""From a key press to the new picture in real JupyterLab, beside the release that sent PNGs."""
 
-import base64
-import io
+import subprocess
 import tempfile
+import time
+from contextlib import ExitStack
 from pathlib import Path
 from statistics import median
-from typing import Any
 
-import nbformat
-from PIL import Image
-from playwright.sync_api import Locator, Page
+from playwright.sync_api import Locator
 
 from mm1kit import widgets
 from mm1kit.support.tables import Table
-from tools.jupyterlab import Notebook, browse, serve
-from tools.normalise import METADATA
+from tools.jupyterlab import Notebook, browse, run_cells, serve
 
-PRESSES = 8
+RELEASE, NEW_SINCE = "717612c", {"hops", "snapshots"}
+PRESSES = 12
+SLIDER = ".mm1-input [type=range], .noUi-handle"
+# A new picture is an image that has loaded, or text or SVG that has been replaced. A task that is
+# queued from an animation frame runs once that frame has been painted.
 WATCH = """frame => {
-    const seen = window.seen = {input: 0, painted: 0};
+    const seen = window.seen = {input: 0, painted: 0}, afterPaint = new MessageChannel();
     for (const type of ["keydown", "mousemove"])
-        window.addEventListener(type, () => { seen.input = performance.now() }, true);
-    frame.querySelector("img").addEventListener("load", () => requestAnimationFrame(() => {
-        seen.painted = performance.now();
-    }));
+        window.addEventListener(type, event => { seen.input = event.timeStamp }, true);
+    afterPaint.port1.onmessage = () => { seen.painted = performance.now() };
+    const changed = () => requestAnimationFrame(() => afterPaint.port2.postMessage(0));
+    frame.querySelector("img")?.addEventListener("load", changed);
+    for (const part of frame.querySelectorAll(".widget-html, .mm1-chart > svg"))
+        new MutationObserver(changed).observe(part, {childList: true, subtree: !part.viewBox});
 }"""
 
 
-def lag(page: Page) -> float:
+def lag(frame: Locator) -> float:
     """Milliseconds from the last input to the last picture, once all is quiet."""
-    page.wait_for_function("performance.now() - Math.max(seen.input, seen.painted) > 400")
-    return page.evaluate("seen.painted - seen.input")
+    time.sleep(0.3)  # asking the page would slow it
+    frame.page.wait_for_function("performance.now() - Math.max(seen.input, seen.painted) > 250")
+    return frame.page.evaluate("seen.painted - seen.input")
 
 
-def drag(page: Page, frame: Locator) -> float:
+def press(frame: Locator, number: int) -> float:
+    """Move the first slider to and fro, or else press the first button."""
+    sliders, key = frame.locator(SLIDER), "ArrowRight" if number % 4 < 2 else "ArrowLeft"
+    control, key = (sliders, key) if sliders.count() else (frame.get_by_role("button"), "Enter")
+    control.first.focus()
+    time.sleep(0.1)
+    frame.page.keyboard.press(key)
+    return lag(frame)
+
+
+def drag(frame: Locator) -> float | str:
     """Sweep the first slider to and fro in 60 moves, and return the lag at the end."""
-    track = frame.locator(".noUi-base").first.bounding_box()
-    frame.locator(".noUi-handle").first.hover()
-    page.mouse.down()
+    if not frame.locator(SLIDER).count():
+        return ""
+    track, mouse = frame.locator(SLIDER).first.bounding_box(), frame.page.mouse
+    frame.locator(SLIDER).first.hover()
+    mouse.down()
     for share in (1, 0, 1, 0.3):
-        page.mouse.move(track["x"] + share * track["width"], track["y"], steps=15)
-    page.mouse.up()
-    return max(lag(page), 0)
+        mouse.move(track["x"] + share * track["width"], track["y"] + 8, steps=15)
+    mouse.up()
+    return round(max(lag(frame), 0))
 
 
-def blank_frames(page: Page, frame: Locator) -> str:
-    """Film a drag, and count the frames in which the picture has lost most of its ink."""
-    box, film = frame.locator("img").bounding_box(), []
-    camera = page.context.new_cdp_session(page)
-
-    def keep(shot: dict[str, Any]) -> None:
-        film.append(base64.b64decode(shot["data"]))
-        camera.send("Page.screencastFrameAck", {"sessionId": shot["sessionId"]})
-
-    camera.on("Page.screencastFrame", keep)
-    camera.send("Page.startScreencast", {"format": "jpeg"})
-    drag(page, frame)
-    camera.send("Page.stopScreencast")
-    area = (box["x"], box["y"], box["x"] + box["width"], box["y"] + box["height"])
-    ink = [sum(Image.open(io.BytesIO(it)).convert("L").crop(area).histogram()[:80]) for it in film]
-    return f"{sum(amount < max(ink) / 10 for amount in ink)} of {len(ink)}"
-
-
-def try_out(page: Page, frame: Locator) -> list[object]:
-    frame.locator(".noUi-handle").first.focus()
-    page.wait_for_timeout(500)
+def watched(notebook: Notebook, name: str) -> Locator:
+    frame = notebook.show(f".{name}(").locator(".mm1-frame").first
+    frame.page.wait_for_timeout(700)
     frame.evaluate(WATCH)
-    lags = []
-    for press in range(PRESSES):
-        page.keyboard.press("ArrowRight" if press % 4 < 2 else "ArrowLeft")
-        lags.append(lag(page))
-    # A press that leaves the picture as it was has no lag to measure.
-    typical = median([x for x in lags if x > 0])
-    return [round(typical), round(drag(page, frame)), blank_frames(page, frame)]
+    return frame
+
+
+def compare(new: Notebook, old: Notebook, name: str) -> list[object]:
+    """The two take turns, so that a busy moment slows both."""
+    frames = [watched(it, name) for it in ([new] if name in NEW_SINCE else [new, old])]
+    lags = zip(*([press(it, number) for it in frames] for number in range(PRESSES)), strict=True)
+    # A press that leaves the page as it was has no lag to measure.
+    ours, *theirs = (median([it for it in each if it > 0] or [0]) for each in lags)
+    beside = [round(theirs[0]), f"{ours / theirs[0]:.2f}"] if any(theirs) else ["", ""]
+    return [name, round(ours), *beside, drag(frames[0])]
 
 
 def measure() -> Table:
-    # The first sliders of the others change a rate or a verdict, and not the picture.
-    names = sorted(set(widgets.__all__) - {"live_queue", "reversal_game", "your_log"})
-    sources = ["from mm1kit import widgets", *(f"widgets.{name}()" for name in names)]
-    cells = [nbformat.v4.new_code_cell(source) for source in sources]
-    with tempfile.TemporaryDirectory() as scratch, serve(Path(scratch)) as lab, browse() as page:
-        nbformat.write(
-            nbformat.v4.new_notebook(cells=cells, metadata=METADATA), lab.folder / "w.ipynb"
-        )
-        notebook = Notebook(page, lab, "w.ipynb")
-        notebook.run_all()
-        rows = [
-            [name, *try_out(page, notebook.show(f".{name}(").locator(".mm1-frame"))]
-            for name in names
-        ]
-    header = ["widget", "key to picture, median ms", "after a drag, ms", "blank frames"]
+    with tempfile.TemporaryDirectory() as scratch, ExitStack() as stack:
+        archive = subprocess.run(["git", "archive", RELEASE], check=True, capture_output=True)
+        subprocess.run(["tar", "-x", "-C", scratch], input=archive.stdout, check=True)
+        page = stack.enter_context(browse())
+        pages = page, page.context.browser.new_page(viewport=page.viewport_size)
+        notebooks = []
+        for page, setup in zip(pages, ["", f"sys.path.insert(0, {scratch!r})"], strict=True):
+            page.emulate_media(reduced_motion="reduce")  # so that no film plays meanwhile
+            lab = stack.enter_context(serve(Path(tempfile.mkdtemp(dir=scratch))))
+            names = [name for name in widgets.__all__ if not (setup and name in NEW_SINCE)]
+            first = f"import sys\n{setup}\nfrom mm1kit import widgets"
+            notebooks.append(run_cells(page, lab, [first, *(f"widgets.{it}()" for it in names)]))
+        rows = [compare(notebooks[0], notebooks[1], name) for name in widgets.__all__]
+    header = ["widget", "key to paint, median ms", "released", "ratio", "after a drag, ms"]
     return Table(header, rows, "In JupyterLab")
