@@ -120,10 +120,9 @@ def test_an_error_is_shown_in_place_as_text_and_then_cleared():
 @each_widget
 def test_a_picture_that_is_asked_for_in_advance_is_the_one_that_comes(name):
     widget = getattr(widgets, name)()
-    foreseeable = widget.screen.channel.view.get("foreseeable", False)
-    assert foreseeable == (name != "live_queue")
+    assert widget.screen.channel.view["foreseeable"]
     controls = [it for it in widget.controls.values() if isinstance(it, NATIVE)]
-    for control in 2 * controls if foreseeable else []:
+    for control in 2 * controls:
         trait, settings = ends(widget).get(control, (None, ["pressed"]))
         before, request = shown(widget), {"control": control.model_id, "settings": [settings[-1]]}
         [scene] = widget.screen.channel.serve("foresee", request)

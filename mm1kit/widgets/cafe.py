@@ -1,5 +1,6 @@
 """Chapter 00: a café whose customers are sent by the reader, or by chance."""
 
+from copy import deepcopy
 from typing import Any
 
 import ipywidgets
@@ -25,6 +26,9 @@ class Cafe:
         self.rng = np.random.default_rng(11)
         self.now, self.sent, self.closing = 0.0, 0, DAY
         self.trace = Trace([], [], [], spells=[(0, DAY)])
+        self.settings: dict[str, Any] = {}  # the values of the controls
+        self.jump: float | None = None  # this and `play` are for the film's `Clock`
+        self.play: bool | None = None
 
     def plan(self, lam: float, mu: float, send: bool = False) -> None:
         """Keep the past, and draw the rest of the day with these rates per hour."""
@@ -41,51 +45,57 @@ class Cafe:
         times = day.arrival, day.start, day.departure
         self.trace, self.sent = Trace(*times, spells=[(0, self.closing)]), self.sent + send
 
+    def follow(self, settings: dict[str, Any]) -> None:
+        """Do whatever the controls ask for that they did not ask for before."""
+        changed = {name for name, old in self.settings.items() if settings[name] != old}
+        if not changed:
+            return
+        minutes = 60 * ("skip" in changed) + TICK * ("play" in changed)
+        self.settings, self.now, closing = settings, self.now + minutes, self.closing
+        if not minutes or closing - self.now < 60:
+            self.plan(settings["lam"] * settings["chance"], settings["mu"], "send" in changed)
+        self.jump = self.now if minutes or closing != self.closing else None
+        self.play = True if changed & {"chance", "send"} else None
+
+    def draw(self, picture: Picture, **settings: Any) -> str:
+        """Draw a copy that has followed the settings, since the browser may only be asking."""
+        cafe = deepcopy(self)
+        cafe.follow(settings)
+        begin = max(cafe.closing - 3 * DAY, 0)
+        clock = stage(picture, as_lanes(cafe.trace), begin, cafe.closing, "minutes", PACE).clock
+        clock.jump, clock.play, clock.poster, clock.reports = cafe.jump, cafe.play, cafe.now, True
+        gap, service = (counted(60 / settings[it], "minute", ".3g") for it in ("lam", "mu"))
+        takes = f"A service takes {service} on average"
+        if not settings["chance"]:
+            return f"You have sent {counted(cafe.sent, 'customer')}.\n{takes}."
+        inside = counted(cafe.trace.number_at(cafe.now), "customer")
+        return (
+            f"After {counted(cafe.now, 'minute', ',.0f')}, the café held {inside}.\n"
+            f"{takes}, and a gap between arrivals {gap}."
+            + (f" The chart and the counts begin at minute {begin:,}." if begin else "")
+        )
+
 
 def live_queue(by_hand: bool = False) -> Frame:
     """A café that runs while you change it. With `by_hand`, it waits for you to send people."""
-    cafe = Cafe()
     chance = menu("customers sent by", {"you": False, "chance": True})
     chance.value = not by_hand
     lam = slider("arrivals λ (per hour)", 24, 3, 60, 3)
     mu = slider("service μ (per hour)", 30, 3, 60, 3)
     send, skip = Counter("Send a customer"), Counter("Skip ahead an hour")
-    play = ipywidgets.Play(max=10**6)  # never shown: the browser has its own
-    cue: dict[str, Any] = {"jump": 0 if by_hand else 120, "play": not by_hand}
+    play = ipywidgets.Play(max=10**6, layout={"display": "none"})  # the browser has its own
+    controls = {"lam": lam, "mu": mu, "chance": chance, "send": send, "skip": skip, "play": play}
 
-    def change(minutes: float = 0, send: bool = False, **new_cue: Any) -> None:
-        cafe.now, closing = cafe.now + minutes, cafe.closing
-        if not minutes or closing - cafe.now < 60:
-            cafe.plan(lam.value * chance.value, mu.value, send)
-        jump = cafe.now if minutes or closing != cafe.closing else None
-        cue.update({"jump": jump, "play": None}, **new_cue)
+    def settings() -> dict[str, Any]:
+        return {name: control.value for name, control in controls.items()}
 
-    def draw(picture: Picture, chance: bool, lam: int, mu: int, **_: int) -> str:
-        begin = max(cafe.closing - 3 * DAY, 0)
-        clock = stage(picture, as_lanes(cafe.trace), begin, cafe.closing, "minutes", PACE).clock
-        clock.jump, clock.play = cue["jump"], cue["play"]
-        clock.poster, clock.reports = cafe.now, True
-        service = f"A service takes {counted(60 / mu, 'minute', '.3g')} on average"
-        if not chance:
-            return f"You have sent {counted(cafe.sent, 'customer')}.\n{service}."
-        inside = counted(cafe.trace.number_at(cafe.now), "customer")
-        return (
-            f"After {counted(cafe.now, 'minute', ',.0f')}, the café held {inside}.\n"
-            f"{service}, and a gap between arrivals {counted(60 / lam, 'minute', '.3g')}."
-            + (f" The chart and the counts begin at minute {begin:,}." if begin else "")
-        )
-
+    cafe = Cafe()
     cafe.plan(lam.value * chance.value, mu.value)
-    cafe.now = cue["jump"]
-    for rate in (lam, mu):
-        rate.observe(lambda _: change(), "value")
-    chance.observe(lambda _: change(play=True), "value")
-    send.observe(lambda _: change(send=True, play=True), "value")
-    skip.observe(lambda _: change(60), "value")
-    play.observe(lambda _: change(TICK), "value")
+    cafe.now = cafe.jump = 0 if by_hand else 120
+    cafe.settings, cafe.play = settings(), not by_hand
+    for control in controls.values():
+        control.observe(lambda _: cafe.follow(settings()), "value")
     about = "Customers lining up at a café counter, above a chart of their number over time."
-    film = Film(draw, about, lam=lam, mu=mu, chance=chance, send=send, skip=skip)
-    film.controls["play"] = play
-    play.observe(film.refresh, "value")
+    film = Film(cafe.draw, about, **controls)
     film.tell_time = lambda now: setattr(cafe, "now", now)
-    return film
+    return film.look_ahead()

@@ -172,6 +172,23 @@ def test_a_foreseen_picture_needs_no_kernel(show, page):
         assert words in screen.inner_text()
 
 
+def test_the_cafe_is_not_foreseen_from_another_moment(show, page):
+    deafen = "w.controls['send'].unobserve(w.refresh, 'value')"
+    page.emulate_media(reduced_motion="reduce")
+    [screen] = show(f"w = widgets.live_queue(by_hand=True)\n{deafen}\nw")
+    screen.get_by_role("button", name="Send a customer").focus()
+    for tries in range(1, 30):
+        page.evaluate(FRAMES, 20 * tries)  # until the answer has had time to come
+        page.keyboard.press("Enter")
+        if "sent 0 customers" not in (foreseen := screen.locator(".mm1-readout").inner_text()):
+            break
+    assert f"sent {tries} customer" in foreseen
+    page.evaluate(FRAMES, 40 * tries)
+    screen.get_by_label("Time", exact=True).evaluate(SEEK, 100)
+    page.keyboard.press("Enter")
+    assert screen.locator(".mm1-readout").inner_text() == foreseen
+
+
 @pytest.mark.parametrize("theme", ["Light", "Dark"])
 def test_every_output_is_accessible_legible_and_offline(show, page, need, tmp_path, theme):
     need("axe-core", AXE.exists())

@@ -4,7 +4,7 @@ import { Axes } from "./axes.js";
 import { Floor } from "./crowd.js";
 import { element, svg, update, write } from "./dom.js";
 import { drawnMark, legendKey } from "./drawing.js";
-import { wordsAt } from "./scene.js";
+import { same, wordsAt } from "./scene.js";
 import { Probe, described } from "./values.js";
 
 const DESCRIBE_EVERY = 2000; // milliseconds, while a film plays
@@ -47,8 +47,9 @@ export class Chart {
     });
   }
 
-  /** Take a panel, or a new width. The next `show` draws it. */
+  /** Take a panel, or a new width. The next `show` draws it, unless it is drawn already. */
   use(panel = this.panel, width = this.width) {
+    if (this.#axes && width === this.width && same(panel, this.panel)) return;
     [this.panel, this.width, this.#axes, this.#describedAt] = [panel, width, null, -Infinity];
     const captions = panel.marks.filter(({ kind }) => kind === "caption");
     const lines = captions.map(() => element("div", { class: "mm1-caption" }));

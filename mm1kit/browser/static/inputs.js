@@ -43,7 +43,7 @@ function buttonInput(/** @type {Foreign} */ control, /** @type {() => void} */ p
 
 function menuInput(/** @type {Foreign} */ control, /** @type {Setter} */ set) {
   const field = element("select");
-  field.addEventListener("change", () => set("index", field.selectedIndex));
+  field.addEventListener("input", () => set("index", field.selectedIndex));
   const { root, label } = labelled(field);
   let listed = "";
   const show = () => {

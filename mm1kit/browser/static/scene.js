@@ -16,6 +16,21 @@ function unpacked(/** @type {{shape: number[], float64: string}} */ { shape, flo
   return Array.from({ length }, (_, row) => flat.subarray(row * width, (row + 1) * width));
 }
 
+/**
+ * Whether two parts of scenes hold the same values.
+ * @param {Foreign} a
+ * @param {Foreign} b
+ * @returns {boolean}
+ */
+export function same(a, b) {
+  if (!(a instanceof Object && b instanceof Object)) return Object.is(a, b);
+  if (a instanceof Float64Array) {
+    return a.length === b.length && a.every((it, k) => Object.is(it, b[k]));
+  }
+  const keys = Object.keys(a);
+  return keys.length === Object.keys(b).length && keys.every((key) => same(a[key], b[key]));
+}
+
 /** How many of the sorted `times` are at most `now`. */
 export function countUpTo(/** @type {Float64Array} */ times, /** @type {number} */ now) {
   let [low, high] = [0, times.length];

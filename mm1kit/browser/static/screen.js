@@ -91,7 +91,9 @@ async function render({ model, el, signal }) {
   const screen = new Monitor(signal);
   const tellTime = () => {
     const now = screen.player.news();
-    if (now !== null) channel.send({ action: "time", now }, {});
+    if (now === null) return;
+    channel.send({ action: "time", now }, {});
+    foresight.renew(); // what it has was drawn for another moment
   };
   const inputs = controls.map((control) => inputFor(control, tellTime, signal));
   screen.inputs.append(...inputs);
