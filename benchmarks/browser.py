@@ -15,6 +15,8 @@ from tools.jupyterlab import Notebook, browse, run_cells, serve
 
 RELEASE, NEW_SINCE = "717612c", {"hops", "snapshots"}
 PRESSES = 12
+# The released café's sliders changed its read-out alone. This button changes both pictures.
+SKIP = "Skip ahead an hour"
 SLIDER = ".mm1-input [type=range], .noUi-handle"
 # A new picture is an image that has loaded, or text or SVG that has been replaced. A task that is
 # queued from an animation frame runs once that frame has been painted.
@@ -25,7 +27,7 @@ WATCH = """frame => {
     afterPaint.port1.onmessage = () => { seen.painted = performance.now() };
     const changed = () => requestAnimationFrame(() => afterPaint.port2.postMessage(0));
     frame.querySelector("img")?.addEventListener("load", changed);
-    for (const part of frame.querySelectorAll(".widget-html, .mm1-chart > svg"))
+    for (const part of frame.querySelectorAll(".widget-html, .mm1-readout, .mm1-chart > svg"))
         new MutationObserver(changed).observe(part, {childList: true, subtree: !part.viewBox});
 }"""
 
@@ -37,10 +39,11 @@ def lag(frame: Locator) -> float:
     return frame.page.evaluate("seen.painted - seen.input")
 
 
-def press(frame: Locator, number: int) -> float:
-    """Move the first slider to and fro, or else press the first button."""
-    sliders, key = frame.locator(SLIDER), "ArrowRight" if number % 4 < 2 else "ArrowLeft"
-    control, key = (sliders, key) if sliders.count() else (frame.get_by_role("button"), "Enter")
+def press(frame: Locator, number: int, button: str) -> float:
+    """Press the button named. With no name, move the first slider, or press the first button."""
+    control, key = frame.locator(SLIDER), "ArrowRight" if number % 4 < 2 else "ArrowLeft"
+    if button or not control.count():
+        control, key = frame.get_by_role("button", name=button), "Enter"
     control.first.focus()
     time.sleep(0.1)
     frame.page.keyboard.press(key)
@@ -67,14 +70,15 @@ def watched(notebook: Notebook, name: str) -> Locator:
     return frame
 
 
-def compare(new: Notebook, old: Notebook, name: str) -> list[object]:
+def compare(new: Notebook, old: Notebook, name: str, button: str = "") -> list[object]:
     """The two take turns, so that a busy moment slows both."""
     frames = [watched(it, name) for it in ([new] if name in NEW_SINCE else [new, old])]
-    lags = zip(*([press(it, number) for it in frames] for number in range(PRESSES)), strict=True)
+    turns = [[press(it, number, button) for it in frames] for number in range(PRESSES)]
+    lags = zip(*turns, strict=True)
     # A press that leaves the page as it was has no lag to measure.
     ours, *theirs = (median([it for it in each if it > 0] or [0]) for each in lags)
     beside = [round(theirs[0]), f"{ours / theirs[0]:.2f}"] if any(theirs) else ["", ""]
-    return [name, round(ours), *beside, drag(frames[0])]
+    return [f"{name} {button}", round(ours), *beside, "" if button else drag(frames[0])]
 
 
 def measure() -> Table:
@@ -90,6 +94,7 @@ def measure() -> Table:
             names = [name for name in widgets.__all__ if not (setup and name in NEW_SINCE)]
             first = f"import sys\n{setup}\nfrom mm1kit import widgets"
             notebooks.append(run_cells(page, lab, [first, *(f"widgets.{it}()" for it in names)]))
-        rows = [compare(notebooks[0], notebooks[1], name) for name in widgets.__all__]
+        trials = [(name, "") for name in widgets.__all__] + [("live_queue", SKIP)]
+        rows = [compare(notebooks[0], notebooks[1], *trial) for trial in trials]
     header = ["widget", "key to paint, median ms", "released", "ratio", "after a drag, ms"]
     return Table(header, rows, "In JupyterLab")
