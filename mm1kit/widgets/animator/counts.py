@@ -40,20 +40,20 @@ def caption(panel: Panel, lane: Lane, cast: Cast, times: Array, unit: str, width
         panel.caption("{0:,.0f} so far").move(times, values=ended(PASSED))
 
 
-def chart(panel: Panel, lane: Lane, cast: Cast, clock: Clock, means: bool) -> tuple[Array, Array]:
-    """Draw the count, and return its steps."""
-    panel.xlabel, times = in_unit("time", clock.unit), cast.events(clock.begin, clock.end)
+def chart(panel: Panel, lane: Lane, cast: Cast, times: Array, clock: Clock, means: bool) -> Array:
+    """Draw the count, and return its value at each of the `times`."""
+    panel.xlabel = in_unit("time", clock.unit)
     if not lane.counts_inside:
         panel.ylabel = "arrivals so far"
         number = floats(np.searchsorted(cast.arrival, times, "right"))
         panel.steps(times, number, SIMULATION, panel.ylabel).unfold()
-        return times, number
+        return number
     panel.ylabel = "number inside, N(t)"
     number = cast.count_at(cast.arrival, times)
     panel.steps(times, number, SIMULATION, "N(t)").unfold()
     if means:
         _draw_means(panel, lane, times, number, clock)
-    return times, number
+    return number
 
 
 def _draw_means(panel: Panel, lane: Lane, times: Array, number: Array, clock: Clock) -> None:

@@ -48,7 +48,8 @@ def stage(
     )
     casts = [cast.only(cast.departure >= span.begin) for cast in casts]
     unit = _unit(lanes, unit)
-    events = np.unique(np.concatenate([cast.events(span.begin, span.end) for cast in casts]))
+    moments = [cast.events(span.begin, span.end) for cast in casts]
+    events = np.unique(np.concatenate(moments))
     if not any(span.end in times for it in casts for times in (it.arrival, it.departure)):
         events = events[:-1]
     pace = pace or _pace(casts, span.begin, span.end)
@@ -60,11 +61,15 @@ def stage(
     floors, charts = map(
         list, zip(*(picture.add(share, height, CHART) for _ in lanes), strict=True)
     )
-    _fill_floors(floors, lanes, casts, clock, share * PIXELS)
-    paths = [counts.chart(*each, clock, means) for each in zip(charts, lanes, casts, strict=True)]
+    _fill_floors(floors, lanes, casts, moments, unit, share * PIXELS)
+    numbers = [
+        counts.chart(*each, clock, means)
+        for each in zip(charts, lanes, casts, moments, strict=True)
+    ]
     counts.set_views(charts, clock)
     _fill_key(key, lanes, casts, charts)
     late = events[events >= events[len(events) * 3 // 4]]
+    paths = zip(moments, numbers, strict=True)
     crowds = sum(number[np.searchsorted(times, late, "right") - 1] for times, number in paths)
     clock.poster = late[np.argmax(crowds)]
     return Staged(clock, key, charts, "\n".join(_notes(lanes, span.note, holes)))
@@ -88,18 +93,23 @@ def _pace(casts: Sequence[Cast], begin: float, end: float) -> float:
 
 
 def _fill_floors(
-    floors: list[Panel], lanes: Sequence[Lane], casts: list[Cast], clock: Clock, width: float
+    floors: list[Panel],
+    lanes: Sequence[Lane],
+    casts: list[Cast],
+    moments: list[Array],
+    unit: str,
+    width: float,
 ) -> None:
     """All lanes share one scale, so that the same customer is the same size in each."""
     plans = [floor.rooms(*each, width, floors[0].height) for each in zip(lanes, casts, strict=True)]
     pitch = floor.pitch_for([room for plan in plans for room in plan])
     services = np.concatenate([it.service[:5000] for lane in lanes for it in lane.stations])
     mean = services[services > 0].mean() if (services > 0).any() else 1.0
-    for panel, lane, cast, plan in zip(floors, lanes, casts, plans, strict=True):
+    for panel, lane, cast, times, plan in zip(floors, lanes, casts, moments, plans, strict=True):
         panel.axes("", "", (0, width), (0, panel.height))
-        panel.title, times = lane.title, cast.events(clock.begin, clock.end)
+        panel.title = lane.title
         floor.lay_out(panel, lane, cast, plan, times, pitch, mean)
-        counts.caption(panel, lane, cast, times, clock.unit, width)
+        counts.caption(panel, lane, cast, times, unit, width)
 
 
 def _fill_key(key: Panel, lanes: Sequence[Lane], casts: list[Cast], charts: list[Panel]) -> None:
