@@ -3,13 +3,12 @@
 import json
 import re
 
-import nbformat
 import pytest
 from playwright.sync_api import expect
 
 from mm1kit.exercises import bank
 from mm1kit.exercises.work.steps import Standing
-from tools.jupyterlab import Notebook, serve
+from tools.jupyterlab import Notebook, run_cells, serve
 
 START = "00-start-here.ipynb"
 
@@ -158,13 +157,7 @@ def test_every_exercise_is_solved_through_its_card(server, page):
     sources = ["from mm1kit import exercise\nasked = {}"]
     for name, problem in problems.items():
         sources += [f'asked["{name}"] = exercise("{name}")'] + [f"# {name}."] * problem.runs_code
-    cells = [nbformat.v4.new_code_cell(source) for source in sources]
-    kernel = {"kernelspec": {"name": "python3", "display_name": "Python"}}
-    nbformat.write(
-        nbformat.v4.new_notebook(cells=cells, metadata=kernel), server.folder / "a.ipynb"
-    )
-    notebook = Notebook(page, server, "a.ipynb")
-    notebook.run_all()
+    notebook = run_cells(page, server, sources)
     for name, problem in problems.items():
         card = solve(notebook, name, problem)
         expect(card.get_by_role("status")).to_contain_text("Correct")

@@ -26,6 +26,7 @@ from mm1kit.exercises.work.notebooks import (
 )
 from mm1kit.exercises.work.steps import checked, united
 from mm1kit.support.files import unused_name, write_atomically
+from mm1kit.support.tables import counted
 
 
 @dataclass
@@ -39,7 +40,7 @@ class News:
 
     def __str__(self) -> str:
         counts = {"answer": self.answers, "cell": len(self.cells), "data file": len(self.files)}
-        parts = [f"{n} {noun}{'s' * (n > 1)}" for noun, n in counts.items() if n]
+        parts = [counted(n, noun, "d") for noun, n in counts.items() if n]
         return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
