@@ -9,7 +9,7 @@ from typing import Any, Self
 import ipywidgets
 from traitlets import Int
 
-from mm1kit.browser.widget import Screen
+from mm1kit.browser.widget import Screen, display_live
 from mm1kit.widgets import still
 from mm1kit.widgets.canvas import HEIGHT
 from mm1kit.widgets.picture import PIXELS, Picture, Stack, as_json
@@ -121,12 +121,11 @@ class Frame(ipywidgets.VBox):
         values = [_value_at(self.controls[name], it) for it in request["settings"]]
         return [self._scene(**{name: value})[2] for value in values]
 
-    def _repr_mimebundle_(self, **options: Any) -> Any:
-        """Add a still picture, for readers with no kernel."""
-        bundle = super()._repr_mimebundle_(**options)
-        bundle["image/png"] = base64.b64encode(self.png()).decode()
-        bundle["text/plain"] = words = f"{self.about} {STILL}"
-        return bundle, {"image/png": {"width": PIXELS, "alt": words}}
+    def _ipython_display_(self) -> None:
+        """IPython tries this first, whichever way the installed ipywidgets would show a box."""
+        words = f"{self.about} {STILL}"
+        saved = {"image/png": base64.b64encode(self.png()).decode(), "text/plain": words}
+        display_live(self, saved, {"image/png": {"width": PIXELS, "alt": words}})
 
 
 class Film(Frame):
