@@ -98,7 +98,8 @@ class _LogUpload(Frame):
             return f"This is the recording {EXAMPLE}, until you upload a log. {report.verdict}"
         warned = any(note.startswith("Warning") for note in trace.notes)
         warning = " See the warnings at the foot of the report." if warned else ""
-        return f"Read {quoted(files[-1]['name'], 80)}. {report.verdict}{warning}"
+        name, _ = _uploaded(files)
+        return f"Read {quoted(name, 80)}. {report.verdict}{warning}"
 
     def _play(self, picture: Picture) -> str:
         if self.trace is None:
@@ -115,12 +116,20 @@ def your_log() -> Frame:
     return _LogUpload()
 
 
+def _uploaded(files: Any) -> tuple[str, memoryview]:
+    """The name and content of the last file. ipywidgets 7 keeps files by name, and 8 in a row."""
+    by_name = files if isinstance(files, dict) else {file["name"]: file for file in files}
+    name, file = list(by_name.items())[-1]
+    return name, memoryview(file["content"])
+
+
 def _read(files: Any) -> Trace:
     if not files:
         return read_log(COURSE / "data" / EXAMPLE)
+    _, content = _uploaded(files)
     try:
         with warnings.catch_warnings(action="ignore", category=LogWarning):  # the report has them
-            return read_log(io.BytesIO(files[-1]["content"]))
+            return read_log(io.BytesIO(content))
     except LogError as error:
         fix = "To give options, drag the file into the file list and call read_log in a cell."
         raise LogError(f"{error}\n{fix}" if "=" in str(error) else str(error)) from None
