@@ -1,6 +1,7 @@
 """Markdown and LaTeX as HTML and MathML, which a browser shows with no script and no network."""
 
 import html
+import re
 from functools import lru_cache
 from typing import Any
 from xml.etree.ElementTree import tostring
@@ -20,6 +21,13 @@ def render(markdown: str) -> Markup:
 def render_line(markdown: str) -> Markup:
     """Return HTML for one line, with no paragraph round it."""
     return Markup(_MARKDOWN.renderInline(markdown))
+
+
+def prices_as_maths(markdown: str) -> list[str]:
+    """Find the likes of "$5 and $8". Maths has no space just inside a sign, nor a digit after."""
+    inline = re.sub(r"\\\$|\$\$.*?\$\$|`[^`]*`", "x", markdown, flags=re.DOTALL)
+    pairs = re.finditer(r"\$([^$]+)\$(\d?)", inline)
+    return [" ".join(it[0].split()) for it in pairs if it[2] or it[1] != it[1].strip()]
 
 
 def _mathml(latex: str, options: dict[str, Any]) -> str:

@@ -35,12 +35,10 @@ def _styles(name: str) -> str:
     return "\n".join((STATIC / it).read_text(encoding="utf-8") for it in ("common.css", name))
 
 
-def display_live(
-    widget: Widget, still: Mapping[str, str], metadata: dict[str, Any] | None = None
-) -> None:
-    """Put a widget in the running cell's output, with a `still` for readers with no kernel."""
+def live_output(widget: Widget, still: Mapping[str, str]) -> dict[str, Any]:
+    """Return what displays a widget, with a `still` for readers with no kernel."""
     live = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
-    display({**still, WIDGET_VIEW: live}, metadata=metadata, raw=True)
+    return {**still, WIDGET_VIEW: live}
 
 
 class Channel(Widget):
@@ -80,6 +78,10 @@ class CardWidget(AnyWidget):
 
     def show(self, view: dict[str, Any]) -> None:
         self.channel.view = _typeset(view)
+
+    def display(self, still: Mapping[str, str]) -> None:
+        """Put the card in the running cell's output."""
+        display(live_output(self, still), raw=True)
 
 
 class Screen(AnyWidget):

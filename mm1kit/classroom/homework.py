@@ -3,19 +3,21 @@
 import base64
 import dis
 import json
+import sys
 import zlib
 from typing import Any
 
 from mm1kit.classroom import stored
 from mm1kit.classroom.identity import LONGEST_ID, plain_id, version_for
 from mm1kit.classroom.key import Key
+from mm1kit.classroom.typed_cells import as_python
 from mm1kit.exercises.cards import BLUE, GREY, ORANGE, quoted, show_card
 from mm1kit.exercises.feedback import UnreadableError
 from mm1kit.exercises.kinds import Problem, problem_from_dict
 from mm1kit.exercises.kinds.problem import is_blank
 from mm1kit.exercises.watchdog import StoppedError, watched
 
-VERSION = 1
+VERSION = 2
 LONGEST_ANSWER = 20_000  # characters
 
 _SIGN_FIRST = "Type your student ID in the `homework.sign` cell near the top, and run that first."
@@ -42,20 +44,25 @@ class Homework:
             raise ValueError(
                 "This cell has been changed. Undo that, or copy it from a fresh handout."
             ) from None
-        self._questions = stored.load("handout", VERSION, data, name)["questions"]
+        fields = stored.load("handout", VERSION, data, name)
+        self._questions, self._has_typed_cells = fields["questions"], fields["version"] > 1
         self._edition = edition
         self._student = ""
         self._recorded: dict[str, str] = {}
+        self._unreadable: dict[str, str] = {}  # why, by label
+        _accept_typed_cells()
 
-    def sign(self, student_id: Any = "") -> None:
-        """Say who you are. Your numbers depend on it; case and spaces do not matter."""
+    def sign(self, student_id: Any = "", *partners: Any) -> None:
+        """Say who you are. Your numbers depend on the first ID; case and spaces do not matter."""
         student = plain_id(student_id)
         if not 0 < len(student) <= LONGEST_ID:
             show_card("Type your student ID between the quotes, and run this cell again.", ORANGE)
             return
         message = f"Your ID is {quoted(student)}. Check it now: your numbers depend on it."
+        if others := [quoted(it) for it in map(plain_id, partners) if it]:
+            message += f" You are handing in with {' and '.join(others)}."
         if self._student not in ("", student):
-            self._recorded.clear()
+            self._recorded, self._unreadable = {}, {}
             message += " **It has changed, and so have your questions.** Run every cell again."
         self._student = student
         show_card(message, BLUE)
@@ -63,12 +70,15 @@ class Homework:
     def show(self, label: str) -> None:
         """Show a question with your numbers."""
         problem = self._problem(label)
-        show_card(*((problem.prompt, BLUE) if self._student else (_SIGN_FIRST, ORANGE)))
+        prompt = problem.typed_prompt if self._has_typed_cells else problem.prompt
+        show_card(*((prompt, BLUE) if self._student else (_SIGN_FIRST, ORANGE)))
 
     def answer(self, label: str, answer: Any = ..., *more: Any) -> None:
         """Record an answer. This checks its form, and cannot tell whether it is right."""
         problem = self._problem(label)
         answer = (answer, *more) if more else answer  # as in 0,825
+        self._recorded.pop(label, None)  # marking will meet the cell as it now stands
+        self._unreadable.pop(label, None)
         if is_blank(answer) or does_nothing(answer):
             show_card("Not answered yet. Put your answer in place of `...` and run the cell.", GREY)
         elif not self._student:
@@ -76,21 +86,21 @@ class Homework:
         else:
             try:
                 self._recorded[label] = watched(problem, answer, lambda: _as_read(problem, answer))
-            except StoppedError as error:
-                self._recorded.pop(label, None)  # marking will meet this function, not the last
-                show_card(f"**Not recorded.** {error}", ORANGE)
-            except UnreadableError as error:
-                show_card(f"**Not recorded.** {error.message}", ORANGE)
+            except (StoppedError, UnreadableError) as error:
+                self._unreadable[label] = why = _why_not(error, label, answer)
+                show_card(f"**Not recorded.** {why}", ORANGE)
             else:
                 show_card(f"**Recorded:** {self._recorded[label]}", BLUE)
 
     def summary(self) -> None:
-        """List what has been recorded, and what is missing."""
+        """List what has been recorded, and what is missing or unreadable."""
         if not self._student:
             show_card(_SIGN_FIRST, ORANGE)
             return
+        said = {label: f"**Unreadable.** {why}" for label, why in self._unreadable.items()}
+        said |= self._recorded
         lines = [
-            f"{number}. {self._recorded.get(label, '**No answer recorded.**')}"
+            f"{number}. {said.get(label, '**No answer recorded.**')}"
             for number, label in enumerate(self._questions, start=1)
         ]
         count = f"{len(self._recorded)} of {len(lines)} answers recorded for"
@@ -104,6 +114,26 @@ class Homework:
         versions = self._questions[label]
         index = version_for(self._edition, label, self._student, len(versions))
         return problem_from_dict(versions[index])
+
+
+def _accept_typed_cells() -> None:
+    """A cell magic would refuse an empty cell, or one with a line of working above it."""
+    ipython = sys.modules.get("IPython")
+    shell = ipython and ipython.get_ipython()
+    if shell and _python_lines not in shell.input_transformers_cleanup:
+        shell.input_transformers_cleanup.insert(0, _python_lines)
+
+
+def _python_lines(lines: list[str]) -> list[str]:
+    return as_python("".join(lines)).splitlines(keepends=True)
+
+
+def _why_not(error: Exception, label: str, answer: Any) -> str:
+    why = error.message if isinstance(error, UnreadableError) else str(error)
+    name = answer if isinstance(answer, str) and answer.isidentifier() else ""
+    if name and hasattr(sys.modules["__main__"], name):
+        why += f' To hand in your variable, make the cell `homework.answer("{label}", {name})`.'
+    return why
 
 
 def _as_read(problem: Problem, answer: Any) -> str:

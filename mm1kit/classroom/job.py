@@ -17,8 +17,14 @@ class Job:
     column: str = ""
     id_column: str = ""
     use: list[str] = field(default_factory=list)  # files that count, whatever else was sent
-    ids: dict[str, str] = field(default_factory=dict)  # by file, for notebooks with none
+    ids: dict[str, str] = field(default_factory=dict)  # by file
     drop_missing: bool = False
+    encoding: str = ""
+    replace_marks: bool = False
+    markers: list[str] = field(default_factory=list)
+    merge: list[Path] = field(default_factory=list)
+    out_of: float | None = None  # None is "as last time", here and below
+    solutions: bool | None = None
 
     @property
     def gradebook_copy(self) -> str:
@@ -31,14 +37,24 @@ class Job:
         return self.out / "marking.xlsx"
 
     @property
+    def shares(self) -> Path:
+        """The folder of the markers' sheets, all of which are merged."""
+        return self.out / "markers"
+
+    @property
     def state(self) -> Path:
         """The folder for what one run remembers for the next."""
         return self.out / ".state"
 
     @property
+    def copies(self) -> Path:
+        """The folder that keeps every submission, compressed."""
+        return self.state / "files"
+
+    @property
     def own_files(self) -> list[Path]:
         """The instructor's files, which are not submissions wherever they are."""
-        return [self.out, self.key, *filter(None, [self.gradebook, self.roster])]
+        return [self.out, self.key, *self.merge, *filter(None, [self.gradebook, self.roster])]
 
     def check_out(self) -> None:
         """Refuse an output folder in which writing would spoil an input."""

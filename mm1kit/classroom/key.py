@@ -9,7 +9,17 @@ from mm1kit.classroom.identity import version_for
 from mm1kit.classroom.inputs import read_limited
 from mm1kit.exercises.kinds import Problem, problem_from_dict
 
-VERSION = 1
+VERSION = 2
+
+
+@dataclass(frozen=True)
+class Rules:
+    """How points become a score. Each default changes nothing."""
+
+    out_of: float = 0  # the maximum to scale to
+    due: str = ""  # in ISO format
+    late_penalty: float = 0  # per cent of the maximum, for each day or part of one
+    group_size: int = 1
 
 
 @dataclass(frozen=True)
@@ -21,6 +31,8 @@ class Question:
     title: str
     points: float
     versions: list[Problem]
+    extra_credit: bool = False
+    rubric: str = ""
 
     @property
     def marked_by_hand(self) -> bool:
@@ -37,11 +49,17 @@ class Key:
     edition: str
     seed: str
     questions: list[Question]
+    rules: Rules = Rules()
 
     @property
     def total(self) -> float:
-        """The points for the whole assignment."""
-        return round(sum(question.points for question in self.questions), 6)
+        """The points for the whole assignment, without extra credit."""
+        return round(sum(it.points for it in self.questions if not it.extra_credit), 6)
+
+    @property
+    def out_of(self) -> float:
+        """The maximum of a score, once it is scaled."""
+        return self.rules.out_of or self.total
 
     def problem(self, question: Question, student: str) -> Problem:
         """Return the version of `question` that `student` was given."""
@@ -49,14 +67,19 @@ class Key:
         return question.versions[index]
 
     def to_json(self) -> str:
-        """Return the text of the key's file."""
-        fields = {
+        """Return the key's file: at version 1, which any mm1kit reads, if that can hold it."""
+        fields: dict[str, Any] = {
             "name": self.name,
             "title": self.title,
             "edition": self.edition,
             "seed": self.seed,
             "questions": list(map(_question_to_dict, self.questions)),
         }
+        rules = self.rules
+        if rules == Rules() and not any(it.extra_credit or it.rubric for it in self.questions):
+            return stored.dump("key", 1, fields)
+        fields |= {"out_of": rules.out_of, "due": rules.due}
+        fields |= {"late_penalty": rules.late_penalty, "group_size": rules.group_size}
         return stored.dump("key", VERSION, fields)
 
 
@@ -67,7 +90,13 @@ def read_key(path: Path) -> Key:
     fields = stored.load("key", VERSION, read_limited(path, 200, "a key"), path)
     try:
         questions = list(map(_question_from_dict, fields["questions"]))
-        return Key(fields["name"], fields["title"], fields["edition"], fields["seed"], questions)
+        rules = Rules()
+        if fields["version"] > 1:
+            rules = Rules(
+                fields["out_of"], fields["due"], fields["late_penalty"], fields["group_size"]
+            )
+        name, title = fields["name"], fields["title"]
+        return Key(name, title, fields["edition"], fields["seed"], questions, rules)
     except (KeyError, TypeError, ValueError, AttributeError):
         raise ValueError(f"{path} is damaged. Restore it from your backup.") from None
 
@@ -79,11 +108,13 @@ def _question_to_dict(question: Question) -> dict[str, Any]:
         "title": question.title,
         "points": question.points,
         "versions": [problem.to_dict() for problem in question.versions],
+        **({"extra_credit": True} if question.extra_credit else {}),
+        **({"rubric": question.rubric} if question.rubric else {}),
     }
 
 
 def _question_from_dict(fields: dict[str, Any]) -> Question:
+    label, exercise, title = fields["label"], fields["exercise"], fields["title"]
     versions = list(map(problem_from_dict, fields["versions"]))
-    return Question(
-        fields["label"], fields["exercise"], fields["title"], fields["points"], versions
-    )
+    extra_credit, rubric = fields.get("extra_credit", False), fields.get("rubric", "")
+    return Question(label, exercise, title, fields["points"], versions, extra_credit, rubric)

@@ -1,16 +1,18 @@
 """The stages of marking a class, in order: collect, run, mark, report."""
 
 import sys
+from dataclasses import replace
 
+from mm1kit.classroom.collect.register import Register
 from mm1kit.classroom.collect.roster import Roster
-from mm1kit.classroom.collect.uploads import collect, path_named
+from mm1kit.classroom.collect.uploads import collect
 from mm1kit.classroom.job import Job
 from mm1kit.classroom.key import Key, read_key
-from mm1kit.classroom.mark.choosing import choose, hold_undecided
-from mm1kit.classroom.mark.hand_marks import add_hand_marks, uncounted
+from mm1kit.classroom.mark.choosing import choose, flag_clashes, replaced
+from mm1kit.classroom.mark.hand_marks import accept_flags, add_entries, flag_lateness, uncounted
 from mm1kit.classroom.mark.judging import judge
 from mm1kit.classroom.mark.matching import match_roster
-from mm1kit.classroom.mark.register import check_register, save_register
+from mm1kit.classroom.mark.results import Result, listed
 from mm1kit.classroom.mark.sheet import Sheet
 from mm1kit.classroom.report import summary
 from mm1kit.classroom.report.gradebook import Gradebook
@@ -23,42 +25,61 @@ from mm1kit.classroom.run.sandbox import Sandbox
 
 def grade(job: Job, limits: Limits) -> list[str]:
     """Mark the class, write everything under `job.out`, and return a summary."""
-    key, roster, gradebook = _read_inputs(job)
+    register = Register(job)
+    key, roster, gradebook = _read_inputs(job, register.out_of)
 
     # Collect the files, run them, and judge each as its run ends.
-    with collect(job.submissions, job.own_files) as uploads:
-        use = [path_named(name, uploads, "--use") for name in job.use]
-        ids = {path_named(name, uploads, "--id"): typed for name, typed in job.ids.items()}
+    with collect(job.submissions, job.own_files) as given:
+        uploads = register.add(given)
         session = _start_session(job, limits)
-        with run_all(uploads, key, session, job.state / "runs", ids, job.jobs) as runs:
+        with run_all(uploads, key, session, job.state / "runs", job.jobs) as runs:
             judged = [judge(key, run) for run in runs]
 
     # Mark.
-    results = choose(judged, use)
-    dropped = check_register(job.state / "register.json", results, job.drop_missing)
-    results = match_roster(results, roster)
-    sheet = Sheet(job.sheet, key)  # read again, as it may have been edited during the run
+    gone = replaced(judged)
+    results = choose([it for it in judged if it.upload.path not in gone])
+    _check_whole_class(register, results, job.drop_missing)
+    sheet = Sheet(job, key)  # read again, as it may have been edited during the run
     entries = sheet.entries_for(results)
-    results = add_hand_marks(results, entries)
-    results = hold_undecided(results, entries)
+    results = match_roster(add_entries(results, entries), roster)
+    flagged = flag_clashes(list(map(flag_lateness, results)), entries)
+    results = [accept_flags(result, entries) for result in flagged]
 
     # Save, and report.
-    sheet.save(results)
-    save_register(job.state / "register.json", results)
-    written = publish(job, key, results, roster, gradebook, session.sandbox.warning)
+    shares = sheet.save(flagged, results)
+    register.save(gone)
     reused, lost = sum(it.reused for it in judged), len(uncounted(entries, results))
-    return [*summary.of_marking(results, reused, lost, dropped), *written]
+    lines = summary.of_marking(results, reused, lost)
+    lines += summary.of_earlier_files(register.absent, gone, job.drop_missing)
+    lines += [f"Sheet     {path}" for path in [job.sheet, *shares]]
+    warning = session.sandbox.warning
+    return lines + publish(job, results, roster, gradebook, register.solutions, warning)
 
 
-def _read_inputs(job: Job) -> tuple[Key, Roster | None, Gradebook | None]:
+def _read_inputs(job: Job, out_of: float) -> tuple[Key, Roster | None, Gradebook | None]:
     """Read the instructor's files first, so that an error in one does not wait for the run."""
     key = read_key(job.key)
+    key = replace(key, rules=replace(key.rules, out_of=out_of or key.rules.out_of))
     class_list = job.gradebook or job.roster
-    roster = Roster(class_list, job.id_column) if class_list else None
+    roster = Roster(class_list, job.id_column, job.encoding) if class_list else None
     gradebook = Gradebook(roster, key, job.column) if roster and job.gradebook else None
     job.check_out()
-    Sheet(job.sheet, key)
+    Sheet(job, key)
     return key, roster, gradebook
+
+
+def _check_whole_class(register: Register, results: list[Result], drop: bool) -> None:
+    """Refuse to lose a score from a run that kept no copies of its files."""
+    present = {sign for it in results for sign in (f"file {it.upload.digest}", f"id {it.student}")}
+    present |= {f"from {it.owner}" for it in results if it.upload.sender or not it.student}
+    earlier = register.without_copies
+    missing = [it["who"] for it in earlier if it["scored"] and present.isdisjoint(it["signs"])]
+    if missing and not drop:
+        raise ValueError(
+            f"this run lacks {len(missing)} of the {len(earlier)} submissions that an earlier "
+            f"mm1kit marked here: {listed(missing)}. No marks or pages have been changed. Give "
+            "the whole class once, after which a latecomer may come alone; or add --drop-missing."
+        )
 
 
 def _start_session(job: Job, limits: Limits) -> Session:

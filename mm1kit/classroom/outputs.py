@@ -41,10 +41,10 @@ class Outputs:
         self._written.add(name)
         return path
 
-    def remove_stale(self, subfolder: str) -> None:
-        """Remove what an earlier run wrote in `subfolder` and this one has not."""
-        for path in list((self.folder / subfolder).glob("*")):
-            name = f"{subfolder}/{path.name}"
+    def remove_stale(self) -> None:
+        """Remove what an earlier run wrote and this one has not, as it may hold old marks."""
+        for path in [*self.folder.glob("*"), *self.folder.glob("*/*")]:
+            name = path.relative_to(self.folder).as_posix()
             if name in self._digests and name not in self._written:
                 self._set_aside_if_edited(name)
                 path.unlink(missing_ok=True)

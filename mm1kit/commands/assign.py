@@ -48,6 +48,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--update", action="store_true", help="put corrected answers and solutions in the key"
     )
+    parser.add_argument(
+        "--install",
+        metavar="URL",
+        default="",
+        help="add a cell that installs the course, for Colab",
+    )
     parser.add_argument("--list", action=_List, nargs=0, help="list the bank's exercises and stop")
 
 
@@ -57,6 +63,6 @@ def run(arguments: argparse.Namespace) -> int:
 
     spec = find_spec(arguments.spec)
     out = (arguments.out or Path(spec.stem)).expanduser()
-    lines = assign(spec, out, arguments.solved, arguments.nbgrader, arguments.update)
-    print("\n".join(lines))
+    options = arguments.solved, arguments.nbgrader, arguments.update, arguments.install
+    print("\n".join(assign(spec, out, *options)))
     return 0

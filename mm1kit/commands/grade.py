@@ -1,11 +1,12 @@
 """Mark a class's notebooks, and write marks, feedback and a report.
 
-SUBMISSIONS is a folder, or the zip that Canvas, Moodle or Blackboard gave you. Mark written
-answers in DIR/marking.xlsx and run the same command again: no notebook is run twice, so that is
-quick, and an interrupted run carries on where it stopped.
+SUBMISSIONS is a folder, one notebook, or the zip that your LMS gave you. Fill in DIR/marking.xlsx
+and run the same command again: no notebook is run twice, so that is quick. DIR remembers every
+submission, and --use, --id, --out-of and --no-solutions, so a latecomer may be given alone.
 """
 
 import argparse
+import codecs
 import math
 import os
 import signal
@@ -47,6 +48,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     lists("--gradebook", metavar="CSV", type=Path, help="your LMS's export: also fill in a copy")
     add("--column", metavar="HEADING", default="", help="the gradebook's column for this homework")
     add("--id-column", metavar="HEADING", default="", help="the column of IDs that students type")
+    add("--encoding", metavar="NAME", default="", help="of that CSV file, such as cp1251 or gbk")
+    add("--replace", action="store_true", help="replace different marks already in the gradebook")
+    add("--out-of", metavar="POINTS", type=float, help="scale scores to this maximum (0: do not)")
+    add(
+        "--solutions",
+        action=argparse.BooleanOptionalAction,
+        help="whether feedback gives solutions (at first it does)",
+    )
+    add("--markers", metavar="ANN,BO", default="", help="share the marking out, in DIR/markers")
+    add(
+        "--merge",
+        metavar="SHEET",
+        type=Path,
+        action="append",
+        default=[],
+        help="take in a marker's sheet that is not in DIR/markers",
+    )
     add(
         "--use",
         metavar="FILE",
@@ -59,12 +77,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE=ID",
         action="append",
         default=[],
-        help="mark a notebook that has no ID with this one",
+        help="mark a notebook as this student's (FILE= undoes that)",
     )
     add(
         "--drop-missing",
         action="store_true",
-        help="go on although submissions marked earlier in DIR are not in SUBMISSIONS",
+        help="forget submissions marked earlier in DIR that are not in SUBMISSIONS",
     )
 
 
@@ -84,6 +102,12 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.use,
         dict(map(_file_and_id, arguments.id)),
         arguments.drop_missing,
+        arguments.encoding and codecs.lookup(arguments.encoding).name,
+        arguments.replace,
+        [name.strip() for name in arguments.markers.split(",") if name.strip()],
+        arguments.merge,
+        arguments.out_of,
+        arguments.solutions,
     )
     usual = signal.signal(signal.SIGTERM, signal.default_int_handler)  # end the kernels too
     try:
@@ -98,7 +122,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _file_and_id(text: str) -> tuple[str, str]:
     file, _, student = text.rpartition("=")
-    if not (file and 0 < len(plain_id(student)) <= LONGEST_ID):
+    if not (file and len(plain_id(student)) <= LONGEST_ID):
         raise ValueError(f'--id takes a file and an ID, as in "hw.ipynb=s001", not {text!r}.')
     return file, student
 
@@ -110,6 +134,14 @@ def _check(arguments: argparse.Namespace) -> None:
         raise ValueError(f"--memory is in MB, from {LEAST_MEGABYTES} to {2**20}.")
     if arguments.jobs is not None and arguments.jobs < 1:
         raise ValueError(f"--jobs must be 1 or more, not {arguments.jobs}.")
+    if not 0 <= (arguments.out_of or 0) <= 1e6:
+        raise ValueError(f"--out-of must be the gradebook's maximum, not {arguments.out_of}.")
+    try:
+        "a".encode(arguments.encoding or "utf-8")
+    except LookupError:
+        raise ValueError(
+            f"--encoding {arguments.encoding} is unknown. Try cp1251 or gbk."
+        ) from None
     if arguments.column and not arguments.gradebook:
         raise ValueError("--column needs --gradebook.")
     if arguments.id_column and not (arguments.gradebook or arguments.roster):

@@ -37,12 +37,12 @@ class LiveCard(Card):
         if not _has_widgets():
             show_card(*self.card())
             return
-        from mm1kit.browser.widget import CardWidget, display_live
+        from mm1kit.browser.widget import CardWidget
 
         with history.BUSY:
             self._widget = self._widget or CardWidget(self._whole_view(), self._serve)
             _showing.add(self)
-        display_live(self._widget, as_output(f"{self.still()}\n\n{STILL}", self.card()[1]))
+        self._widget.display(as_output(f"{self.still()}\n\n{STILL}", self.card()[1]))
 
     def _record(self, did: str, **details: Any) -> None:
         self._warning = history.add(self.name, did, **details)

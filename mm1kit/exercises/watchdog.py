@@ -110,7 +110,7 @@ class _Watchdog:
         while not self._finished.wait(0.01):
             computing = (time.process_time() - busy) / self._patience
             if self.reason:
-                _interrupt_main_thread()  # and again, until the function has let go
+                interrupt_main_thread()  # and again, until the function has let go
             elif computing > BUSY_SECONDS or time.monotonic() - clock > SECONDS:
                 self.reason = f"was still running after {time.monotonic() - clock:.0f} seconds"
             else:
@@ -144,7 +144,8 @@ class _Watchdog:
         raise _Stop
 
 
-def _interrupt_main_thread() -> None:
+def interrupt_main_thread() -> None:
+    """Do what Ctrl+C does, from any thread and on any system."""
     if hasattr(signal, "pthread_kill"):  # a signal wakes only the thread that receives it
         signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
     else:  # but on Windows it wakes the main thread, whichever receives it

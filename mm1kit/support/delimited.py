@@ -6,8 +6,10 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice, tee
+from typing import Any
 
 _MARKS = {  # UTF-32 comes first because its mark begins with that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -18,6 +20,12 @@ _MARKS = {  # UTF-32 comes first because its mark begins with that of UTF-16
 }
 _SAMPLE_CHARACTERS = 65_536
 _SEP_LINE = re.compile(r'"?sep=([^\r\n])"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
+# What other code pages look like when read as Western: runs of accents, or symbols within words.
+_NOT_WESTERN = re.compile(
+    r"[^\0-\xa0]{3}|(?<![A-Za-z])[^\0-\xa0]{2}(?![A-Za-z])|[\x80-\x9f]"
+    r"|[A-Za-z][†‡ˆ‰‹›ƒ„‚˜™•¹³¼¾¿¡£¥±¶]|[†‡ˆ‰‹›ƒ˜™•¹³¼¾£¥±¶][A-Za-z]|\w[“”‘]\w"
+)
+_CODE_PAGES = ["cp1251", "gbk", "cp932", "cp949", "big5", "cp1250", "cp1253", "cp1252"]
 
 
 class NotDelimitedError(ValueError):
@@ -35,18 +43,36 @@ class Dialect:
     sep_line: str = ""
 
 
-def detect(data: bytes) -> Dialect:
-    """Work out how `data` is written."""
+def detect(data: bytes, encoding: str = "") -> Dialect:
+    """Work out how `data` is written. A given `encoding` holds unless the file marks its own."""
     bom = next((mark for mark in _MARKS if data.startswith(mark)), b"")
-    encoding = _MARKS[bom] if bom else _unmarked_encoding(data)
+    encoding = _MARKS[bom] if bom else encoding or _unmarked_encoding(data)
     sample = data[len(bom) : 4 * _SAMPLE_CHARACTERS].decode(encoding, "ignore")[:_SAMPLE_CHARACTERS]
     if "\0" in sample.rstrip("\0"):
-        raise NotDelimitedError("it is not a text file. Save it as CSV.")
+        line = sample.count("\n", 0, sample.index("\0")) + 1
+        raise NotDelimitedError(f"it is not a text file: line {line} has a NUL. Save it as CSV.")
     ending = re.search(r"\r\n|\r|\n", re.sub(r'"[^"]*"', "", sample))
     newline = ending[0] if ending else "\r\n"
     if declared := _SEP_LINE.match(sample):
         return Dialect(encoding, bom, declared[1], newline, declared[0])
     return Dialect(encoding, bom, _separator(sample), newline)
+
+
+def check_western(data: bytes, encoding: str) -> None:
+    """Refuse a file whose code page was only guessed to be `encoding`, if its letters say not."""
+    for number, line in enumerate(data.splitlines(), start=1):
+        if _NOT_WESTERN.search(line.decode(encoding)):
+            word = max(re.split(rb'[,;\t"]', line), key=lambda it: sum(byte > 127 for byte in it))
+            readings = []
+            for page in _CODE_PAGES:
+                with suppress(UnicodeError):
+                    data.decode(page)
+                    readings.append(f"{page} ({word.decode(page, 'replace')[:20]})")
+            raise NotDelimitedError(
+                f"it is not UTF-8, and does not name its encoding. Line {number} could be in "
+                f"{', '.join(readings) or 'any code page'}. Save it as CSV UTF-8, "
+                "or add --encoding with the right one."
+            )
 
 
 def numbered_rows(
@@ -90,15 +116,29 @@ def read_rows(data: bytes) -> tuple[list[list[str]], Dialect]:
     return [row for _, row in numbered_rows(data, dialect, strict=True)], dialect
 
 
-def write_rows(rows: Iterable[Sequence[object]], dialect: Dialect) -> bytes:
+def write_rows(rows: Iterable[Sequence[object]], dialect: Dialect, quote: bool = False) -> bytes:
     """Return `rows` as a file in `dialect`. A character that its encoding lacks becomes `?`."""
     lines = [dialect.sep_line]
+    quoting: Any = csv.QUOTE_ALL if quote else csv.QUOTE_MINIMAL
     for row in rows:
         line = io.StringIO()
         # With its own "\r\n" ending, the writer quotes a cell that holds either character.
-        csv.writer(line, delimiter=dialect.separator).writerow(row)
+        csv.writer(line, delimiter=dialect.separator, quoting=quoting).writerow(row)
         lines.append(line.getvalue().removesuffix("\r\n") + dialect.newline)
     return dialect.bom + "".join(lines).encode(dialect.encoding, "replace")
+
+
+def spreadsheet(rows: Iterable[Sequence[str]]) -> bytes:
+    """Return a CSV file in which every cell stays text, on one line."""
+    safe = ([as_text(re.sub(r"[\x00-\x1f]", " ", cell)) for cell in row] for row in rows)
+    data = write_rows(safe, Dialect())
+    return data if data.isascii() else codecs.BOM_UTF8 + data  # or Excel garbles accents
+
+
+def as_text(cell: str) -> str:
+    """Stop a spreadsheet from taking a name for a formula."""
+    harmless = re.fullmatch(r"\s*[-+]?[\d.,]*%?\s*", cell)
+    return f"'{cell}" if cell.lstrip().startswith(tuple("=+-@")) and not harmless else cell
 
 
 def _is_unclosed(lines: list[str], separator: str) -> bool:

@@ -1,8 +1,11 @@
 """Writing a file so that a crash never leaves half of it."""
 
+import io
 import os
 import shutil
 import uuid
+import zipfile
+from collections.abc import Mapping
 from pathlib import Path
 
 
@@ -20,6 +23,17 @@ def write_atomically(path: Path, content: str | bytes) -> None:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def zipped(files: Mapping[str, str]) -> bytes:
+    """Return a zip of texts by name. The same files give the same bytes."""
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive:
+        for name, text in files.items():
+            entry = zipfile.ZipInfo(name)
+            entry.external_attr = 0o644 << 16
+            archive.writestr(entry, text.encode(errors="replace"), zipfile.ZIP_DEFLATED)
+    return data.getvalue()
 
 
 def unused_name(path: Path) -> Path:

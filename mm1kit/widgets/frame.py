@@ -9,7 +9,7 @@ from typing import Any, Self
 import ipywidgets
 from traitlets import Int
 
-from mm1kit.browser.widget import Screen, display_live
+from mm1kit.browser.widget import Screen, live_output
 from mm1kit.widgets import still
 from mm1kit.widgets.canvas import HEIGHT
 from mm1kit.widgets.picture import PIXELS, Picture, Stack, as_json
@@ -121,11 +121,13 @@ class Frame(ipywidgets.VBox):
         values = [_value_at(self.controls[name], it) for it in request["settings"]]
         return [self._scene(**{name: value})[2] for value in values]
 
-    def _ipython_display_(self) -> None:
-        """IPython tries this first, whichever way the installed ipywidgets would show a box."""
+    _ipython_display_ = None  # ipywidgets 7 has one, which IPython would prefer to the method below
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        """Add a still picture, for readers with no kernel."""
         words = f"{self.about} {STILL}"
         saved = {"image/png": base64.b64encode(self.png()).decode(), "text/plain": words}
-        display_live(self, saved, {"image/png": {"width": PIXELS, "alt": words}})
+        return live_output(self, saved), {"image/png": {"width": PIXELS, "alt": words}}
 
 
 class Film(Frame):

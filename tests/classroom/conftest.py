@@ -6,13 +6,16 @@ import io
 import json
 import re
 import shutil
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from openpyxl import load_workbook
 
 from mm1kit.classroom.assign.handout import handout
-from mm1kit.classroom.key import read_key
+from mm1kit.classroom.key import Rules, read_key
 from mm1kit.cli import main
 
 HERE = Path(__file__).parent
@@ -23,6 +26,27 @@ def run(*arguments):
     with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
         status = main([str(argument) for argument in arguments])
     return SimpleNamespace(status=status, out=out.getvalue(), err=err.getvalue())
+
+
+def rows_of(page):
+    """The cells of each row of a tab, by heading."""
+    header, *rows = page.iter_rows()
+    return [{top.value: cell for top, cell in zip(header, row, strict=True)} for row in rows]
+
+
+def enter(path, tab, where, **entries):
+    """Type in every row of a workbook's tab that has the values `where`."""
+    book = load_workbook(path)
+    rows = [row for row in rows_of(book[tab]) if all(row[k].value == it for k, it in where.items())]
+    assert rows, f"no row has {where}"
+    for row in rows:
+        for column, value in entries.items():
+            row[column.replace("_", " ")].value = value
+    book.save(path)
+
+
+def read(path, tab):
+    return [{k: it.value for k, it in row.items()} for row in rows_of(load_workbook(path)[tab])]
 
 
 class Notebook:
@@ -66,8 +90,27 @@ class Course:
     def __init__(self, key_file):
         self.key_file, self.key = key_file, read_key(key_file)
 
-    def solved(self, student):
+    def typed(self, student):
+        """The handout as it is issued, with a student's model answers."""
         return Notebook(handout(self.key, "", student))
+
+    def solved(self, student):
+        """The same with every answer in Python, as in a handout of version 1."""
+        notebook = self.typed(student)
+        for question in self.key.questions:
+            code = self.key.problem(question, student).answer_code(bool(student))
+            call = f'homework.answer("{question.label}", {code.expression})'
+            if not code.definition:
+                notebook.cell(f"%%answer {question.label}")["source"] = call
+        return notebook
+
+    def ruled(self, folder, questions=None, **rules):
+        """The same assignment under other rules, with changes to `questions` by label."""
+        changed = [replace(it, **(questions or {}).get(it.label, {})) for it in self.key.questions]
+        key = replace(self.key, questions=changed, rules=Rules(**rules))
+        (folder / "key").mkdir(exist_ok=True)
+        (folder / "key/week.key.json").write_text(key.to_json())
+        return Course(folder / "key/week.key.json")
 
     def rates(self, student):
         question = self.key.problem(self.key.questions[0], student).question
@@ -86,6 +129,8 @@ class Course:
             path.write_bytes(content if isinstance(content, bytes) else content.bytes())
         done = run("grade", self.key_file, folder / source, "--out", folder / "out", *options)
         done.folder = folder / "out"
+        done.sheet = done.folder / "marking.xlsx"
+        done.enter, done.read = partial(enter, done.sheet), partial(read, done.sheet)
         if done.status == 0:
             with (done.folder / "grades.csv").open(encoding="utf-8-sig", newline="") as file:
                 done.rows = {row["file"]: row for row in csv.DictReader(file)}
@@ -95,6 +140,11 @@ class Course:
 @pytest.fixture(scope="session")
 def mm1kit():
     return run
+
+
+@pytest.fixture(scope="session")
+def sheets():
+    return SimpleNamespace(enter=enter, read=read)
 
 
 @pytest.fixture(scope="session")

@@ -30,9 +30,9 @@ def test_hidden_answers_wait_for_a_person(course, folder):
 def test_only_the_students_own_text_counts_as_work(course):
     blank = course.solved("")
     submission = read_submission(blank.bytes(), course.key)
-    assert not any(submission.work_under(it.label) for it in course.key.questions)
+    assert not any(submission.work_for(it.label) for it in course.key.questions)
     blank.cell('answer("wait"')["source"] += "  # 7.5"
-    assert "7.5" in read_submission(blank.bytes(), course.key).work_under("wait")
+    assert "7.5" in read_submission(blank.bytes(), course.key).work_for("wait")
 
 
 def test_an_id_without_quotes_is_read_and_its_error_costs_nothing(course, folder):

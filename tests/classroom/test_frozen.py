@@ -53,14 +53,14 @@ def test_the_register_still_knows_who_was_marked(course, tmp_path):
 
 
 def test_a_later_key_is_refused(course, tmp_path):
-    later = course.key_file.read_text().replace('"version": 1', '"version": 2')
+    later = course.key_file.read_text().replace('"version": 1', '"version": 3')
     (tmp_path / "key.json").write_text(later)
-    with pytest.raises(ValueError, match="version 2.*Upgrade"):
+    with pytest.raises(ValueError, match="version 3.*Upgrade"):
         read_key(tmp_path / "key.json")
 
 
 @pytest.mark.parametrize(
-    ("cell", "value", "complaint"), [("B4", 2, "Upgrade"), ("B3", "0" * 10, "another assignment")]
+    ("cell", "value", "complaint"), [("B4", 3, "Upgrade"), ("B3", "0" * 10, "another assignment")]
 )
 def test_a_later_or_foreign_sheet_is_refused(course, tmp_path, cell, value, complaint):
     book = load_workbook(FROZEN / "marks/marking.xlsx")

@@ -13,6 +13,14 @@ Student,ID,SIS User ID,SIS Login ID,Section,Quiz (70),Week (71),Current Score
 "Three, Student",103,9003,s3,A,3.00,,60.00
 "Student, Test",999,,,A,,,
 """
+CANVAS_IMPORT = """\
+Student,ID,SIS User ID,SIS Login ID,Section,Week (71)
+,,,,,Manual Posting
+    Points Possible,,,,,15.00
+"One, Zoë",101,9001,S1,A,{}
+"Two, Student",102,9002,s2@example.org,A,{}
+"Student, Test",999,,,A,
+"""
 BLACKBOARD = """\
 Last Name\tFirst Name\tUsername\tStudent ID\tWeek 1 — queues [Total Pts: 15 Score] |5501
 One\tZoë\ts1\t9001\t{}
@@ -51,6 +59,12 @@ def finished(course):
     return s1.bytes(), s2.retype('answer("load"', 'homework.answer("load", ...)').bytes()
 
 
+def imported(*marks):
+    """What goes back to Canvas: no other assignment, and no student without a mark."""
+    lines = CANVAS_IMPORT.format(*marks).splitlines(keepends=True)
+    return "".join(it for it in lines if not it.endswith("A,\n") or "Test" in it)
+
+
 def fill(course, folder, files, text, *options, encoding="utf-8"):
     (folder / "book.csv").write_bytes(text.encode(encoding))
     done = course.grade(folder, files, "--gradebook", folder / "book.csv", *options)
@@ -84,50 +98,58 @@ def test_only_the_marks_change(automatic, folder, finished, layout, encoding, ne
     layout = layout.replace("\n", newline)
     files = {name.format(1): finished[0], name.format(2): finished[1]}
     done = fill(automatic, folder, files, layout.format("", ""), encoding=encoding)
-    assert done.copy == layout.format(*marks).encode(encoding)
+    expected = CANVAS_IMPORT if layout == CANVAS else layout
+    expected = expected.replace(",Course total (Real)", "").replace("{},-", "{}")
+    assert done.copy == expected.format(*marks).encode(encoding)
     assert {row["status"] for row in done.rows.values()} == {"marked"}
 
 
 def test_another_students_id_is_flagged_and_never_fills_their_row(automatic, folder, finished):
     done = fill(automatic, folder, {"two_102_5_a.ipynb": finished[0]}, CANVAS.format("", ""))
-    assert done.copy.decode() == CANVAS.format("", "14.5")
-    assert "Entered, but still need a look: 1. two (s1)." in done.out
+    assert done.copy.decode() == imported("", "")
+    assert "accept them on the Checks tab: 1. Two, Student (9002)." in done.out
     notes = done.rows["two_102_5_a.ipynb"]["notes"]
     assert "s1 is One, Zoë (9001). It came from Two, Student (9002)" in notes
     report = (done.folder / "report.html").read_text("utf-8")
     assert "Three, Student (9003)" in report and "Student, Test" not in report
+    done.enter("Checks", {}, accept="yes")
+    assert fill(automatic, folder, {}, CANVAS.format("", "")).copy.decode() == imported("", "14.5")
 
 
 def test_unfinished_and_disputed_scores_stay_out(automatic, folder, finished, work):
     files = {"a.ipynb": finished[0], "b.ipynb": work["slip"], "c.ipynb": work["s2"]}
     done = fill(automatic, folder, files, CANVAS.format("", ""))
-    assert done.copy.decode() == CANVAS.format("", "")
-    assert "0 of 3" in done.out and "as answers are unmarked: 2. s1; s2." in done.out
-    assert "no single row of their own: 1. s1." in done.out
+    assert done.copy.decode() == imported("", "")
+    assert "as answers are unmarked: 2. One, Zoë (9001); Two, Student (9002)." in done.out
 
 
 def test_a_later_blank_copy_does_not_displace_the_work(automatic, folder, finished):
     blank = automatic.solved("").retype("homework.sign", 'homework.sign("s1")')
     files = {"one_101_5_a.ipynb": finished[0], "one_101_6_a.ipynb": blank}
     done = fill(automatic, folder, files, CANVAS.format("", ""))
-    assert done.copy.decode() == CANVAS.format("14.5", "")
+    done.enter("Checks", {"concern": done.rows["one_101_5_a.ipynb"]["notes"]}, accept="x")
+    assert done.copy.decode() == imported("", "")
+    assert fill(automatic, folder, {}, CANVAS.format("", "")).copy.decode() == imported("14.5", "")
     assert "File marked: one_101_5_a.ipynb" in (done.folder / "feedback/s1.html").read_text("utf-8")
 
     done = fill(automatic, folder, {"one_101_5_a.ipynb": b"%PDF"}, CANVAS.format("", ""))
-    assert done.copy.decode() == CANVAS.format("", "")
+    assert done.copy.decode() == imported("", "")
 
 
 def test_a_better_older_upload_waits_for_a_decision(automatic, folder, finished):
     old, new, empty = "one_101_5_a.ipynb", "one_101_6_a.ipynb", CANVAS.format("", "")
     worse = finished[0].replace(b"rho/(1-rho)", b"rho")
     done = fill(automatic, folder, {old: finished[0], new: worse}, empty)
-    assert done.copy.decode() == empty and "with --use: 1. one (s1)." in done.out
+    assert done.copy.decode() == imported("", "") and f'--use "{old}"' in done.rows[new]["notes"]
     for name, score in [(old, "14.5"), (new, "10.5")]:
         done = fill(automatic, folder, {}, empty, "--use", name)
         assert (done.copy.decode(), done.rows[name]["status"]) == (
-            CANVAS.format(score, ""),
+            imported(score, ""),
             "marked",
         )
+    assert fill(automatic, folder, {}, empty).copy.decode() == imported("10.5", "")
+    later = fill(automatic, folder, {"one_101_7_a.ipynb": finished[0]}, empty)
+    assert "came after you chose" in later.rows[new]["notes"]
     assert "no file is called" in fill(automatic, folder, {}, empty, "--use", "b.ipynb").err
     assert "Keep one" in fill(automatic, folder, {}, empty, "--use", old, "--use", new).err
 
@@ -136,16 +158,19 @@ def test_a_corrected_id_is_still_one_student(automatic, folder, finished):
     files = {"one_101_5_a.ipynb": finished[1], "one_101_6_a.ipynb": finished[0]}
     done = fill(automatic, folder, files, CANVAS.format("", ""))
     assert list(done.rows) == ["one_101_6_a.ipynb"]
-    assert done.copy.decode() == CANVAS.format("14.5", "")
+    done.enter("Checks", {}, accept="Yes")
+    done = fill(automatic, folder, {}, CANVAS.format("", ""))
+    assert done.copy.decode() == imported("14.5", "")
 
 
 def test_the_instructor_can_supply_a_missing_id(automatic, folder, finished):
     name, empty = "one_101_5_a.ipynb", CANVAS.format("", "")
     done = fill(automatic, folder, {name: finished[0].replace(rb"sign(\"s1\")", b"sign()")}, empty)
     assert f'--id "{name}=ID"' in done.rows[name]["notes"]
-    assert "its sender is One, Zoë" in done.rows[name]["notes"]
+    assert "It came from One, Zoë" in done.rows[name]["notes"]
     done = fill(automatic, folder, {}, empty, "--id", f"{name}=S1")
-    assert done.copy.decode() == CANVAS.format("14.5", "")
+    assert fill(automatic, folder, {}, empty).copy == done.copy
+    assert done.copy.decode() == imported("14.5", "")
 
 
 def test_a_missing_column_is_added_and_names_stay_text(automatic, folder, finished):

@@ -85,7 +85,7 @@ def test_a_handout_loads_none_of_the_marking_tools():
 
 
 def test_a_stage_cannot_change_a_result(course):
-    result = Result(course.key, Upload("a.ipynb", bytes), "", {"wait": Mark(1)})
+    result = Result(course.key, Upload("a.ipynb", bytes), {"wait": Mark(1)})
     assert (result.flagged("Look.").flags, result.flags) == (("Look.",), ())
     with pytest.raises(FrozenInstanceError):
         result.page = "a.html"

@@ -79,8 +79,8 @@ def test_it_is_marked_and_explained(home):
     said = python(home, "-m", "mm1kit", "grade", "toy/private/toy.key.json", "in", "--out", "out")
     assert "Submissions: 3" in said, said
     with (home / "out/grades.csv").open(encoding="utf-8-sig") as file:
-        marks = [(row["score"], row["status"]) for row in csv.DictReader(file)]
-    assert marks == [("3", "marked"), ("0", "marked"), ("0", "check")]
+        marks = [(row["q1 rank"], row["status"]) for row in csv.DictReader(file)]
+    assert marks == [("3", "marked"), ("0", "marked"), ("", "check")]
     page = (home / "out/feedback/s2.html").read_text("utf-8")
     for text in ("Rank them.", "<pre>W Wq forever</pre>", "Look again at W.", "Add service."):
         assert text in page

@@ -15,10 +15,12 @@ READY = sorted((ROOT / "course/instructor").glob("*.toml"))
 
 def test_the_homework_covers_the_course_and_mixes_the_kinds():
     homework = [read_spec(path).questions for path in READY if path.stem.startswith("homework")]
-    assert [sum(points for _, points in questions) for questions in homework] == [20] * 4
-    chapters = {it.name.partition(".")[0] for questions in homework for it, _ in questions}
+    assert [sum(it.points for it in questions) for questions in homework] == [20] * 4
+    chapters = {it.declaration.name.partition(".")[0] for questions in homework for it in questions}
     assert chapters == set(CHAPTERS)
-    assert all(len({it.standard().kind for it, _ in questions}) >= 4 for questions in homework)
+    assert all(
+        len({it.declaration.standard().kind for it in questions}) >= 4 for questions in homework
+    )
 
 
 @pytest.mark.parametrize("path", READY, ids=lambda path: path.stem)
@@ -28,7 +30,7 @@ def test_model_answers_earn_every_automatic_point(mm1kit, course_from, tmp_path,
     done = course.grade(tmp_path, {}, source=f"private/{path.stem}.s1.ipynb")
     (row,) = done.rows.values()
     points = {True: 0, False: 0}
-    for declaration, worth in read_spec(path).questions:
+    for declaration, worth, *_ in read_spec(path).questions:
         points[declaration.standard().kind == "written"] += worth
     assert (float(row["score"]), float(row["unmarked"])) == (points[False], points[True])
     page = (done.folder / "feedback/s1.html").read_text("utf-8")

@@ -66,16 +66,6 @@ def test_markup_cannot_hide_in_maths():
     assert not re.search("<script|<img", render(r"$\text{<script>} a < b$ ![](x) <img src=x>"))
 
 
-def test_a_run_on_one_latecomer_is_refused_and_changes_nothing(course, folder, work):
-    out = course.grade(folder, {"a.ipynb": work["s1"], "b.ipynb": work["007"]}).folder
-    before = {path: path.read_bytes() for path in out.rglob("*.*") if path.is_file()}
-    done = course.grade(folder, {"a.ipynb": work["s2"]}, source="late")
-    assert (
-        done.status == 1 and "lacks 2 of the 2 submissions marked here before: 007; s1" in done.err
-    )
-    assert before == {path: path.read_bytes() for path in before}
-
-
 def test_the_page_for_a_pdf_speaks_to_the_student(marked):
     page = words(marked / "feedback/c.pdf.html")
     assert "Marking needs the .ipynb file" in page and "Ask for" not in page
@@ -85,7 +75,7 @@ def test_an_edited_file_is_kept_and_a_stale_page_is_removed(course, folder, mark
     (marked / "grades.csv").write_text("my own notes")
     (folder / "in/b.ipynb").unlink()
     done = course.grade(folder, {}, "--drop-missing")
-    assert "Earlier submissions left out: 1 (s2)" in done.out
+    assert "left out, until given again: 1. b.ipynb." in done.out
     assert [path.read_text() for path in (marked / "edited").iterdir()] == ["my own notes"]
     assert "had been changed" in done.out and not (marked / "feedback/s2.html").exists()
 

@@ -5,12 +5,16 @@ from pathlib import Path
 
 from mm1kit.classroom.assign.export import nbgrader_source
 from mm1kit.classroom.assign.handout import handout, points
+from mm1kit.classroom.assign.links import pip_source
 from mm1kit.classroom.assign.spec import read_spec
 from mm1kit.classroom.assign.versions import make_key
 from mm1kit.classroom.identity import LONGEST_ID, file_stem, plain_id
 from mm1kit.classroom.key import Key, read_key
 from mm1kit.classroom.outputs import Outputs
+from mm1kit.markup import prices_as_maths
 from mm1kit.support.files import write_atomically
+
+_DOLLAR = r"For a dollar sign write \$, which in TOML needs 'single quotes'."
 
 
 def assign(
@@ -19,14 +23,17 @@ def assign(
     solved: Sequence[str] = (),
     nbgrader: bool = False,
     update: bool = False,
+    install: str = "",
 ) -> list[str]:
     """Write the assignment's files under `out`, and return the lines to tell the instructor."""
     if not all(0 < len(plain_id(typed)) <= LONGEST_ID for typed in solved):
         raise ValueError(f"--solved takes a student ID of 1 to {LONGEST_ID} characters.")
     spec = read_spec(spec_file)
+    source = (url := install or spec.install) and pip_source(url)
     name, private = spec.name, out / "private"
     key_file, handout_name = private / f"{name}.key.json", f"handout/{name}.ipynb"
     key, notices = make_key(spec, _earlier_key(key_file, out / handout_name), update)
+    notices += _prices_as_maths(key, spec.instructions)
 
     out.mkdir(parents=True, exist_ok=True)
     private.mkdir(mode=0o700, exist_ok=True)
@@ -34,19 +41,33 @@ def assign(
         write_atomically(private / ".gitignore", "*\n")
     write_atomically(key_file, key.to_json())
     with Outputs(out, private / ".written.json", private / "edited") as files:
+        blank = handout(key, spec.instructions, install=source)
         lines = [
             f"{key.title}: {points(key.total)}.",
-            f"Hand out  {files.write(handout_name, handout(key, spec.instructions))}",
+            f"Hand out  {files.write(handout_name, blank)}",
             f"Keep      {key_file} (back it up: marking needs it)",
         ]
         for typed in solved:
-            notebook = handout(key, spec.instructions, plain_id(typed))
+            notebook = handout(key, spec.instructions, plain_id(typed), source)
             path = files.write(f"private/{name}.{file_stem(typed)}.ipynb", notebook)
             lines.append(f"Solved    {path}")
         if nbgrader:
-            source = nbgrader_source(key, spec.instructions)
-            lines.append(f"nbgrader  {files.write(f'private/source/{name}/{name}.ipynb', source)}")
+            export = nbgrader_source(key, spec.instructions)
+            lines.append(f"nbgrader  {files.write(f'private/source/{name}/{name}.ipynb', export)}")
     return [*lines, *(f"Note: {notice}" for notice in notices + files.notices)]
+
+
+def _prices_as_maths(key: Key, instructions: str) -> list[str]:
+    texts = {"the title or instructions": [key.title, instructions]}
+    for question in key.questions:
+        it = question.versions[0]
+        messages = [slip.message for slip in it.slips]
+        texts[question.exercise] = [question.title, it.prompt, it.worked_solution(), *messages]
+    return [
+        f'In {place}, "{found[:60]}" will be set as maths. {_DOLLAR}'
+        for place, some in texts.items()
+        for found in prices_as_maths("\n\n".join(some))[:1]
+    ]
 
 
 def _earlier_key(key_file: Path, handout_file: Path) -> Key | None:

@@ -8,44 +8,61 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from mm1kit.classroom.homework import VERSION, pack
 from mm1kit.classroom.key import Key, Question
-from mm1kit.exercises.kinds.problem import AnswerCode
+from mm1kit.exercises.kinds import Problem
 from mm1kit.support.tables import counted
 
 _HOW = """\
 1. Run the folded cell below. Type your student ID in the next one, and run that too.
 2. Run each question's first cell to see it with **your own numbers**.
-3. Put your answer in place of `...` and run the cell. It says whether the answer was recorded, \
-not whether it is right. Add as many cells of working as you like."""
+3. Under `%%answer`, type your answer in place of `...`, just as in a card, and run the cell. It \
+says how the answer was read, not whether it is right.
+
+Add as many cells of working as you like. To hand in a value that you computed, change \
+`%%answer name` to `homework.answer("name", value)`."""
+
+_INSTALL = """\
+# On Colab, or wherever mm1kit is missing, run this first. Elsewhere it does nothing.
+import importlib.util
+import subprocess
+import sys
+
+if not importlib.util.find_spec("mm1kit"):
+    pip = [sys.executable, "-m", "pip", "install", "--quiet", {source}]
+    done = subprocess.run(pip, capture_output=True, text=True)
+    print(done.stderr if done.returncode else "mm1kit is installed.")
+    importlib.invalidate_caches()"""
 
 _FINISH = """\
 ## Before you hand in
 
-Choose **Kernel ▸ Restart Kernel and Run All Cells**, and check the list below. Marking runs your \
-notebook afresh in the same way; if you answer a question twice, the one further down counts. \
+Choose **Kernel ▸ Restart Kernel and Run All Cells**, and check the list below for missing or \
+unreadable answers. Marking runs your notebook afresh in the same way; if you answer a question \
+twice, the one further down counts. \
 Save, then hand in this `.ipynb` file (**File ▸ Download**), not a PDF. Binder keeps nothing, so \
 there download it whenever you pause."""
 
 
-def handout(key: Key, instructions: str, solved_for: str = "") -> str:
-    """Return the text of the notebook. With `solved_for`, it holds that student's answers."""
+def handout(key: Key, instructions: str, solved_for: str = "", install: str = "") -> str:
+    """Return the notebook's text, with `solved_for`'s answers and a cell to `install` from."""
     opening = [f"# {key.title}", instructions, _HOW, f"*{points(key.total)} in all.*"]
     setup = (
         "# Run this cell first, and leave it as it is: it holds the questions.\n"
         "from mm1kit.classroom import Homework\n\n"
         f'homework = Homework("{key.name}", "{key.edition}", "{pack(key)}")'
     )
-    signature = json.dumps(solved_for, ensure_ascii=False)
     cells = [
         new_markdown_cell("\n\n".join(filter(None, opening))),
+        *([new_code_cell(_INSTALL.format(source=json.dumps(install)))] if install else []),
         new_code_cell(setup, metadata={"jupyter": {"source_hidden": True}, "editable": False}),
-        new_code_cell(f"homework.sign({signature})  # your student ID, between the quotes"),
+        new_code_cell(_sign_cell(solved_for, key.rules.group_size)),
     ]
     for number, question in enumerate(key.questions, start=1):
-        code = key.problem(question, solved_for).answer_code(solved=bool(solved_for))
+        problem = key.problem(question, solved_for)
+        advice = problem.answer_code(solved=False).advice
         cells += [
-            new_markdown_cell(f"{heading(number, question)}\n\n{code.advice}".strip()),
+            new_markdown_cell(f"{heading(number, question)}\n\n{advice}".strip()),
             new_code_cell(f'homework.show("{question.label}")'),
-            new_code_cell(_answer_cell(question.label, code)),
+            new_code_cell(_answer_cell(question.label, problem, bool(solved_for))),
         ]
     cells += [new_markdown_cell(_FINISH), new_code_cell("homework.summary()")]
     return notebook_text(cells, mm1kit={"version": VERSION, "edition": key.edition})
@@ -62,7 +79,8 @@ def notebook_text(cells: list[Any], **metadata: Any) -> str:
 
 def heading(number: int, question: Question) -> str:
     """Return the Markdown heading of a question."""
-    return f"## Question {number}: {question.title} ({points(question.points)})"
+    extra = " of extra credit" if question.extra_credit else ""
+    return f"## Question {number}: {question.title} ({points(question.points)}{extra})"
 
 
 def points(amount: float) -> str:
@@ -70,6 +88,15 @@ def points(amount: float) -> str:
     return counted(amount, "point", "g")
 
 
-def _answer_cell(label: str, code: AnswerCode) -> str:
+def _sign_cell(student: str, group_size: int) -> str:
+    ids = json.dumps([student, *[""] * (group_size - 1)], ensure_ascii=False)[1:-1]
+    whose = "your student ID" if group_size == 1 else "your student ID, then any partner's"
+    return f"homework.sign({ids})  # {whose}, between the quotes"
+
+
+def _answer_cell(label: str, problem: Problem, solved: bool) -> str:
+    if model := problem.typed_answer():
+        return f"%%answer {label}\n{model if solved else '...'}"
+    code = problem.answer_code(solved)
     call = f'homework.answer("{label}", {code.expression})'
     return f"{code.definition}\n\n\n{call}" if code.definition else call

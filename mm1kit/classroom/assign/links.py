@@ -38,7 +38,7 @@ def find_target(url: str, branch: str = "", notebook: str = "") -> Target:
         raise ValueError(
             f"{file} is under private/, which holds the answers. Link to the notebook in handout/."
         )
-    clone_url = f"{parts.scheme}://{host}/{quote(path)}"
+    clone_url = f"{parts.scheme}://{host}/{quote(path, safe='/@')}"
     return Target(host, path.removesuffix(".git"), clone_url, branch or seen_branch, file)
 
 
@@ -56,11 +56,19 @@ def nbgitpuller_link(target: Target, hub: str) -> str:
     """Return the link that copies the repository to a student's account on `hub`."""
     parts = urlsplit(_web_address(hub, "https://HUB"))
     root = re.sub(r"/(hub|user)(/.*)?$", "", parts.path).rstrip("/")
-    folder = target.repository.rpartition("/")[2]
+    folder = target.clone_url.rpartition("/")[2]  # as nbgitpuller names it, with any .git
     query = {"repo": target.clone_url, "urlpath": quote(f"lab/tree/{folder}/{target.notebook}")}
     if target.branch:
         query["branch"] = target.branch
     return f"{parts.scheme}://{parts.netloc}{root}/hub/user-redirect/git-pull?{urlencode(query)}"
+
+
+def pip_source(url: str) -> str:
+    """Return what pip installs the course from, given the address of its repository or wheel."""
+    if re.fullmatch(r"(https?|file)://[^\s@]+\.(whl|zip|tar\.gz)", url.strip()):
+        return url.strip()
+    target = find_target(url.strip().removeprefix("git+"))
+    return f"git+{target.clone_url}" + (f"@{quote(target.branch)}" if target.branch else "")
 
 
 def _web_address(text: str, example: str) -> str:

@@ -25,7 +25,7 @@ def make_key(spec: Spec, earlier: Key | None, update: bool) -> tuple[Key, list[s
     kept = {question.exercise: question for question in key.questions}
     labels = {question.label for question in key.questions}
     questions, notices = [], []
-    for declaration, points in spec.questions:
+    for declaration, points, extra_credit, rubric in spec.questions:
         if old := kept.get(declaration.name):
             label = old.label
             versions, notice = _revised(old, declaration, key.seed, update)
@@ -34,11 +34,13 @@ def make_key(spec: Spec, earlier: Key | None, update: bool) -> tuple[Key, list[s
             versions = _draw(declaration, key.seed)
             notice = "is new, so earlier copies of the handout lack it." if earlier else ""
         labels.add(label)
-        questions.append(Question(label, declaration.name, declaration.title, points, versions))
-        notices += [f"{declaration.name} {it}" for it in (notice, _not_stored(versions[0])) if it]
+        name, title = declaration.name, declaration.title
+        questions.append(Question(label, name, title, points, versions, extra_credit, rubric))
+        notices += [f"{name} {it}" for it in (notice, _not_stored(versions[0])) if it]
     dropped = kept.keys() - {question.exercise for question in questions}
     notices += [f"{name} is no longer listed, and will not be marked." for name in sorted(dropped)]
-    return replace(key, name=spec.name, title=spec.title, questions=questions), notices
+    key = replace(key, name=spec.name, title=spec.title, questions=questions, rules=spec.rules)
+    return key, notices
 
 
 def _revised(

@@ -4,11 +4,13 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from mm1kit.classroom.identity import plain_id
 from mm1kit.classroom.inputs import decoded
 from mm1kit.classroom.key import Key
+from mm1kit.classroom.typed_cells import as_python
 
 MOST_CELLS = 2_000
 
@@ -59,18 +61,27 @@ class Submission:
     cells: list[Cell]
     stamped: bool
 
-    def answer_cells(self, label: str) -> str:
-        """Return the text of the cells that answer a question."""
-        return "\n\n".join(it.source for it in self.cells if label in labels_answered(it.source))
+    def work_for(self, label: str) -> str:
+        """Return what the student added under a question, or elsewhere in answer to it."""
+        placed = ((it.source, under) for it, under, _ in self._placed() if _is_students(it.source))
+        own = (text for text, under in placed if label in (under, *labels_answered(text)))
+        return "\n\n".join(text.strip() for text in own)
 
-    def work_under(self, label: str) -> str:
-        """Return what the student added under a question, in cells of any type."""
-        cells = (cell for cell, under in self._placed() if under == label)
-        return "\n\n".join(it.source.strip() for it in cells if _is_students(it.source))
+    def is_unquoted(self, label: str) -> bool:
+        """Is an answer to the question given as Python that is not text?"""
+        call = rf"""answer\(\s*["']{re.escape(label)}["']\s*,\s*(?![rf]?["']|\.\.\.)\S"""
+        return bool(re.search(call, self.work_for(label)))
 
     def question_over(self, number: int) -> str:
         """Return the label of the question that a cell is under, or ""."""
-        return next((under for cell, under in self._placed() if cell.number == number), "")
+        return next((under for cell, under, _ in self._placed() if cell.number == number), "")
+
+    @cached_property
+    def mixed_up(self) -> set[str]:
+        """The labels of answers that stand under another question, and of those questions."""
+        placed = ((it, shown) for it, _, shown in self._placed() if _is_students(it.source))
+        pairs = ((label, shown) for it, shown in placed for label in labels_answered(it.source))
+        return {it for label, shown in pairs if shown not in ("", label) for it in (label, shown)}
 
     def unquoted_ids(self) -> set[str]:
         """Return whatever stands without quotes in `homework.sign(...)`."""
@@ -86,18 +97,22 @@ class Submission:
         return typed.strip("“”‘’") if is_plain and not (others or is_variable) else ""
 
     def signed(self, student: str) -> "Submission":
-        """Return the notebook as if it began with this ID."""
-        signature = Cell(0, f"homework.sign({student!r})", True, None, 0)
-        return replace(self, cells=[signature, *self.cells])
+        """Return the notebook as if it began with this ID, and gave no other."""
+        source = f"homework.sign({student!r})\nhomework.sign = lambda *ids: None"
+        return replace(self, cells=[Cell(0, source, True, None, 0), *self.cells])
 
-    def _placed(self) -> Iterator[tuple[Cell, str]]:
-        current = ""
+    def _placed(self) -> Iterator[tuple[Cell, str, str]]:
+        """Yield each cell, the question that it is under, and the question shown above it."""
+        under, shown, seen = "", "", set()
         for cell in self.cells:
-            if calls := _CALL.findall(cell.source):
-                current = calls[-1][1]
-            elif _OUR_HEADING.match(cell.source):
-                current = ""
-            yield cell, current
+            if _OUR_HEADING.match(cell.source):
+                under = shown = ""
+            for call, label in _CALL.findall(cell.source):
+                if call == "show" and not (shown and label in seen):  # or it is a pasted copy
+                    shown = label
+                    seen.add(label)
+                under = shown or label
+            yield cell, under, shown
 
 
 def _is_students(source: str) -> bool:
@@ -157,5 +172,5 @@ def _cell(number: int, stored: Any) -> Cell:
     is_code = fields.get("cell_type") not in ("markdown", "raw")
     # Code that was turned into text may have been put aside on purpose, so it ranks last.
     rank = number if is_code else number - MOST_CELLS - 1
-    clean = text.encode(errors="replace").decode()
+    clean = as_python(text.encode(errors="replace").decode())
     return Cell(number, clean, is_code, count if type(count) is int else None, rank)

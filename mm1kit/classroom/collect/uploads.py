@@ -12,8 +12,9 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from mm1kit.classroom.collect.senders import Sender, name_on_receipt, sender_of
+from mm1kit.classroom.collect.senders import Sender, gradescope_senders, name_on_receipt, sender_of
 from mm1kit.classroom.collect.submission import UnmarkableError
+from mm1kit.classroom.inputs import decoded
 
 FILE_MEGABYTES = 50
 MOST_FILES = 20_000
@@ -27,12 +28,19 @@ _CLUTTER = re.compile(
 
 @dataclass(frozen=True)
 class Upload:
-    """One file. `read` returns its bytes or raises `UnmarkableError`."""
+    """One file. `read` returns its bytes or raises `UnmarkableError`.
+
+    The register adds the rest. `arrived` and `chosen` (with --use) count runs of `grade`.
+    """
 
     path: str
     read: Callable[[], bytes]
     modified: float = 0
     sender: Sender | None = None
+    digest: str = ""
+    arrived: int = 0
+    chosen: int = 0
+    given_id: str = ""
 
 
 @contextmanager
@@ -54,8 +62,33 @@ def collect(source: Path, ignore: list[Path]) -> Iterator[list[Upload]]:
             raise ValueError(f"{source} holds over {MOST_FILES} files. Is it the right one?")
         if not files:
             raise ValueError(f"{source} holds no submissions.")
-        opened = [inner for upload in files for inner in _opened(upload)]
-        yield _with_senders(sorted(opened, key=lambda upload: upload.path))
+        yield [inner for upload in files for inner in _opened(upload)]
+
+
+def with_senders(uploads: list[Upload]) -> list[Upload]:
+    """Say who sent each file, and leave out the lists that the LMS adds to a download."""
+    named: dict[str, Sender] = {}
+    names, files = {}, []
+    for upload in uploads:
+        sender = sender_of(upload.path)
+        with suppress(UnmarkableError):
+            if upload.path.rpartition("/")[2] == "submission_metadata.yml":
+                named |= gradescope_senders(decoded(upload.read()))
+                continue
+            if sender and sender.receipt:
+                names[sender.identity] = name_on_receipt(decoded(upload.read()[:500]))
+        files.append((upload, sender))
+    brightspace = any(sender and sender.lms == "Brightspace" for _, sender in files)
+    found = []
+    for upload, sender in files:
+        parts = upload.path.split("/")
+        if sender := next((named[part] for part in parts if part in named), sender):
+            sender = replace(
+                sender, name=sender.name or names.get(sender.identity) or sender.account
+            )
+        if sender or not (brightspace and parts[-1] == "index.html"):
+            found.append(replace(upload, sender=sender))
+    return found
 
 
 def path_named(name: str, uploads: list[Upload], option: str) -> str:
@@ -156,19 +189,3 @@ def _opened(upload: Upload) -> list[Upload]:
         return [replace(upload, read=refuse)]
     paths = [(f"{upload.path}/{it.path}", it.modified) for it in inner]
     return [Upload(path, partial(read, k), at) for k, (path, at) in enumerate(paths)] or [upload]
-
-
-def _with_senders(uploads: list[Upload]) -> list[Upload]:
-    senders = [sender_of(upload.path) for upload in uploads]
-    names = {}
-    for upload, sender in zip(uploads, senders, strict=True):
-        if sender and sender.receipt:
-            with suppress(UnmarkableError):
-                opening = upload.read()[:500].decode("utf-8-sig", "replace")
-                names[sender.identity] = name_on_receipt(opening)
-    return [
-        replace(upload, sender=replace(it, name=it.name or names.get(it.identity) or it.account))
-        if it
-        else upload
-        for upload, it in zip(uploads, senders, strict=True)
-    ]

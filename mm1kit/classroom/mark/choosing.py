@@ -1,54 +1,86 @@
 """Which of a student's files counts, and which submissions clash."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import replace
 
+from mm1kit.classroom.collect.register import EARLIER
 from mm1kit.classroom.identity import file_stem
-from mm1kit.classroom.key import Question
-from mm1kit.classroom.mark.hand_marks import Entries, mark_for
-from mm1kit.classroom.mark.results import Result
+from mm1kit.classroom.mark.hand_marks import Entries, with_entries
+from mm1kit.classroom.mark.results import Mark, Result, listed
 
 MOST_IDS = 3  # that one person might type; more mean that the names only look like Canvas's
 
 
-def choose(results: list[Result], use: Collection[str] = ()) -> list[Result]:
-    """Keep one file for each sender, flag shared IDs, and name the feedback pages.
+def replaced(results: list[Result]) -> set[str]:
+    """Return the paths of earlier files whose names the same students' new files have taken."""
+    now = {EARLIER + it.upload.path: it.student for it in results}
+    earlier = ((it.upload.path, it.student) for it in results if it.upload.path in now)
+    return {path for path, student in earlier if student in ("", now[path])}
 
-    `use` has the paths of the files that the instructor has decided on.
-    """
-    chosen = []
-    for sent in _grouped(results, lambda it: it.owner if it.upload.sender else id(it)):
-        chosen += [_counted(sorted(files, key=_age, reverse=True), use) for files in _people(sent)]
+
+def choose(results: list[Result]) -> list[Result]:
+    """Keep one file for each sender, and name the feedback pages."""
+    results = [_adopted(result, results) for result in results]
+    decided = {it.student for it in results if it.upload.chosen and it.student}
+
+    def person(it: Result) -> Hashable:
+        if it.upload.sender:
+            return it.owner
+        return it.student if it.student in decided else id(it)
+
+    people = [files for sent in _grouped(results, person) for files in _people(sent)]
+    chosen = [_counted(sorted(files, key=_age, reverse=True)) for files in people]
     chosen.sort(key=lambda it: (not it.student, it.student, it.upload.path))
-    return list(_with_pages(_flag_shared_ids(chosen)))
+    return list(_with_pages(chosen))
 
 
-def hold_undecided(results: list[Result], entries: Entries) -> list[Result]:
-    """Hold back each score that another of the sender's uploads would beat."""
-    return [_held_if_beaten(result, entries) for result in results]
+def flag_clashes(results: list[Result], entries: Entries) -> list[Result]:
+    """Flag each ID that is in two submissions, and each score that an older upload would beat."""
+    holders = defaultdict(list)
+    for result in results:
+        for member in result.members:
+            holders[member].append(result)
+    return [it.flagged(*_shared(it, holders), *_beaten(it, entries)) for it in results]
 
 
-def _held_if_beaten(kept: Result, entries: Entries) -> Result:
-    flags = [
-        f"{other.upload.path} seems older, but would score more. No score goes in the gradebook "
-        f'until you add --use "{other.upload.path}" or --use "{kept.upload.path}".'
-        for other in kept.candidates
-        if round(sum(_gain(kept, other, it, entries) for it in kept.key.questions), 6) > 0
-    ]
-    return replace(kept.flagged(*flags), undecided=bool(flags))
+def _adopted(result: Result, results: list[Result]) -> Result:
+    """Let a chosen file that did not come through the LMS stand in for the one that did."""
+    if result.upload.sender or not (result.upload.chosen and result.student):
+        return result
+    sent = [it for it in results if it.student == result.student and it.upload.sender]
+    if len({it.owner for it in sent}) != 1:
+        return result
+    return replace(result, upload=replace(result.upload, sender=max(sent, key=_age).upload.sender))
 
 
-def _gain(kept: Result, candidate: Result, question: Question, entries: Entries) -> float:
-    """Return how many more points `candidate` would earn on a question."""
-    ours, theirs = kept.marks[question.label], candidate.marks[question.label]
-    by_hand = mark_for(entries, candidate, question)
-    points = theirs.automatic if by_hand is None else by_hand
-    if points is None and ours.automatic is None:  # nobody has marked the earlier wording
-        return 0
-    return (question.points if points is None else points) - (
-        question.points if ours.points is None else ours.points
-    )
+def _shared(result: Result, holders: dict[str, list[Result]]) -> Iterator[str]:
+    def work(it: Result) -> object:  # partners may each hand in their one notebook
+        return it.partners and (set(it.members), [mark.answer for mark in it.marks.values()])
+
+    for member in result.members:
+        others = (it for it in holders[member] if it is not result)
+        if paths := [it.upload.path for it in others if not work(it) or work(it) != work(result)]:
+            fix = "" if result.upload.sender else " If they are one student's, choose with --use."
+            yield f"Shared ID: {member} is also in {listed(paths, 5)}.{fix}"
+
+
+def _beaten(kept: Result, entries: Entries) -> Iterator[str]:
+    for other in kept.candidates:
+        if _at_best(with_entries(other, entries), kept) > _at_best(kept, kept):
+            path = other.upload.path
+            yield f'{path} seems older, but would score more. To count it, add --use "{path}".'
+
+
+def _at_best(result: Result, kept: Result) -> float:
+    """Score it as if unmarked answers were right, but another wording no better than `kept`'s."""
+    marks = dict(result.marks)
+    for question in kept.key.questions:
+        if marks[question.label].points is None:
+            ours = kept.marks[question.label]
+            known = ours.automatic is None and ours.points is not None
+            marks[question.label] = ours if known else Mark(question.points)
+    return replace(result, marks=marks, terms=kept.terms).score or 0
 
 
 def _grouped(results: Iterable[Result], by: Callable[[Result], Hashable]) -> list[list[Result]]:
@@ -59,13 +91,13 @@ def _grouped(results: Iterable[Result], by: Callable[[Result], Hashable]) -> lis
     return list(groups.values())
 
 
-def _order(result: Result) -> int:
+def _order(result: Result) -> float:
     return result.upload.sender.order if result.upload.sender else 0
 
 
-def _age(result: Result) -> tuple[int, float, int, str]:
+def _age(result: Result) -> tuple[float, int, float, int, str]:
     upload = result.upload  # "hw (1).ipynb" came after "hw.ipynb"
-    return _order(result), upload.modified, len(upload.path), upload.path
+    return _order(result), upload.arrived, upload.modified, len(upload.path), upload.path
 
 
 def _people(files: list[Result]) -> list[list[Result]]:
@@ -74,24 +106,28 @@ def _people(files: list[Result]) -> list[list[Result]]:
     numbers = [number for same in signed for number in set(map(_order, same))]
     doubtful = len(signed) > MOST_IDS or len(set(numbers)) < len(numbers)
     if doubtful and (sender := files[0].upload.sender) and sender.lms == "Canvas":
-        return _grouped(files, lambda it: it.student or id(it))
+        plain = (replace(it, upload=replace(it.upload, sender=None)) for it in files)
+        return _grouped(plain, lambda it: it.student or id(it))
     return [files]
 
 
-def _counted(files: list[Result], use: Collection[str]) -> Result:
+def _counted(files: list[Result]) -> Result:
     """Choose among one person's files, newest first."""
     work = [it for it in files if not (it.upload.sender and it.upload.sender.receipt)]
     if not work:
         reason = "Blackboard recorded an attempt, but there is no file with it."
         return replace(files[0], reason=reason)
-    decided = [it for it in work if it.upload.path in use]
+    when = max(it.upload.chosen for it in work)
+    decided = [it for it in work if when and it.upload.chosen == when]
     if len(decided) > 1:
-        paths = _some([it.upload.path for it in decided])
+        paths = listed([it.upload.path for it in decided])
         raise ValueError(f"--use names several files from one student: {paths}. Keep one.")
     kept = min(decided or work, key=_drawbacks)
     others = [it for it in work if it is not kept]
     for other in others:
-        if not decided and (doubt := _doubt(kept, other)):
+        if decided and other.upload.arrived > when:
+            kept = kept.flagged(f"{other.upload.path} came after you chose with --use.")
+        elif not decided and (doubt := _doubt(kept, other)):
             kept = kept.flagged(doubt)
         else:
             kept = kept.noted(f"Not counted: {other.upload.path}.")
@@ -105,12 +141,10 @@ def _drawbacks(result: Result) -> tuple[bool, bool, bool]:
 
 def _doubt(kept: Result, other: Result) -> str:
     path = other.upload.path
-    if other.refusal and _is_notebook(other) and _order(other) >= _order(kept):
-        return f"{path} may be newer, but could not be marked. {other.reason}"
-    if other.refusal and _order(other) > _order(kept):
-        return f"A later file, {path}, is not a notebook."
-    if other.student and not other.answered and _age(other) > _age(kept):
-        return f"A later file, {path}, has no answers and does not count."
+    may_be_newer = other.refusal and _is_notebook(other) and _order(other) == _order(kept)
+    is_newer = _age(other) > _age(kept) if other.student else _order(other) > _order(kept)
+    if may_be_newer or is_newer:
+        return f"{path} may be newer, but does not count. {other.reason or 'It has no answers.'}"
     if other.student and kept.student not in ("", other.student):
         return f"{path}, from the same sender, has the ID {other.student} and does not count."
     return ""
@@ -118,19 +152,6 @@ def _doubt(kept: Result, other: Result) -> str:
 
 def _is_notebook(result: Result) -> bool:
     return result.upload.path.lower().endswith(".ipynb") or result.refusal != "not a notebook"
-
-
-def _some(items: list[str]) -> str:
-    return ", ".join(items[:5]) + (f" and {len(items) - 5} more" if len(items) > 5 else "")
-
-
-def _flag_shared_ids(results: list[Result]) -> Iterator[Result]:
-    for sharing in _grouped(results, lambda it: it.student or id(it)):
-        for result in sharing:
-            if others := [it.upload.path for it in sharing if it is not result]:
-                yield result.flagged(f"Shared ID: {result.student} is also in {_some(others)}.")
-            else:
-                yield result
 
 
 def _with_pages(results: Iterable[Result]) -> Iterator[Result]:

@@ -1,109 +1,104 @@
-"""The marks and comments that a person has entered, and which answer each belongs to."""
+"""Applying what people have entered: marks, comments, terms for a student, and accepted flags."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from typing import NamedTuple, Self
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
-from mm1kit.classroom.identity import digest
-from mm1kit.classroom.key import Question
+from mm1kit.classroom.identity import plain_id
+from mm1kit.classroom.mark import refs
+from mm1kit.classroom.mark.ledger import CONFLICT, Entries
 from mm1kit.classroom.mark.results import Result
+from mm1kit.classroom.mark.scoring import Terms
 
 
-class Ref(NamedTuple):
-    """Digests that tie an entry to one answer, so that a mark never passes to a different one."""
-
-    student: str
-    question: str
-    answer: str
-    owner: str
-
-    @classmethod
-    def of(cls, result: Result, question: Question) -> Self:
-        """Return the ref of a submission's answer to a question."""
-        return cls(
-            student=_short_digest(result.student or result.digest),
-            question=_short_digest(question.label),
-            answer=_short_digest(result.marks[question.label].answer or result.digest),
-            owner=_short_digest(result.owner),
-        )
-
-    @classmethod
-    def parse(cls, text: str) -> Self | None:
-        """Read a ref as the sheet holds it, or return None if `text` is not one."""
-        match text.lower().split("-"):
-            case [_, student, question, answer, owner]:
-                return cls(student=student, question=question, answer=answer, owner=owner)
-        return None
-
-    def __str__(self) -> str:
-        return f"r-{self.student}-{self.question}-{self.answer}-{self.owner}"
-
-
-@dataclass(frozen=True)
-class HandMark:
-    """What a person typed in the row `number` of the sheet."""
-
-    number: int
-    mark: float | None = None
-    comment: str = ""
-
-    @property
-    def filled(self) -> bool:
-        """Did they type anything?"""
-        return self.mark is not None or bool(self.comment)
-
-
-Entries = Mapping[Ref, HandMark]
-
-
-def add_hand_marks(results: list[Result], entries: Entries) -> list[Result]:
-    """Add the marks entered by hand, and flag answers that have changed since they were marked."""
+def add_entries(results: list[Result], entries: Entries) -> list[Result]:
+    """Add what was entered by hand, and flag whatever that leaves in doubt."""
     lost = uncounted(entries, results)
-    return [_flag_changes(_with_entries(result, entries), lost) for result in results]
+    marked = (_with_terms(with_entries(result, entries), entries) for result in results)
+    return [it.flagged(*it.doubts(waiting=False), *_doubts(it, lost, entries)) for it in marked]
 
 
-def mark_for(entries: Entries, result: Result, question: Question) -> float | None:
-    """Return the mark entered for an answer, even one that does not count."""
-    entry = entries.get(Ref.of(result, question))
-    return entry.mark if entry else None
+def accept_flags(result: Result, entries: Entries) -> Result:
+    """Turn each flag that the instructor has accepted into a note."""
+    rows = {flag: entries.get(refs.of_flag(result, flag), {}) for flag in result.flags}
+    accepted = [flag for flag, row in rows.items() if row.get("accept") == "yes"]
+    flags = tuple(it for it in result.flags if it not in accepted)
+    return replace(result, flags=flags).noted(*(f"Accepted: {it}" for it in accepted))
 
 
-def uncounted(entries: Entries, results: list[Result]) -> list[Ref]:
-    """Return the refs of the filled entries that belong to no present answer."""
-    present = {Ref.of(result, question) for result in results for question in result.key.questions}
-    return [ref for ref, entry in entries.items() if entry.filled and ref not in present]
+def uncounted(entries: Entries, results: list[Result]) -> list[str]:
+    """Return the refs of the entries that belong to no present answer or student."""
+    present = {refs.of_answer(result, it) for result in results for it in result.key.questions}
+    present |= set(map(refs.of_student, results))
+    rows = (ref for ref, row in entries.items() if row.keys() - {"accept", "text"})
+    return [ref for ref in rows if ref not in present]
 
 
-def _with_entries(result: Result, entries: Entries) -> Result:
+def with_entries(result: Result, entries: Entries) -> Result:
+    """Add the marks and comments. An answer whose markers disagree waits for a decision."""
     marks = dict(result.marks)
     for question in result.key.questions:
-        if entry := entries.get(Ref.of(result, question)):
-            mark = marks[question.label]
-            marks[question.label] = replace(mark, by_hand=entry.mark, comment=entry.comment)
+        row, mark = _row(refs.of_answer(result, question), entries), marks[question.label]
+        if _conflicts(row) or float(row.get("mark", 0)) > question.points:
+            doubt = "has entries that conflict. In the sheet, type the one that counts."
+            marks[question.label] = replace(mark, automatic=None, doubt=doubt)
+        elif row:
+            by_hand = float(row["mark"]) if "mark" in row else None
+            marks[question.label] = replace(mark, by_hand=by_hand, comment=row.get("comment", ""))
     return replace(result, marks=marks)
 
 
-def _flag_changes(result: Result, lost: list[Ref]) -> Result:
-    numbers = [
-        str(number)
-        for number, question in enumerate(result.key.questions, start=1)
-        if result.marks[question.label].by_hand is None
-        and _supersedes_any(Ref.of(result, question), lost)
-    ]
-    if len(numbers) > 1:
-        listed = f"{', '.join(numbers[:-1])} and {numbers[-1]}"
-        return result.flagged(f"Questions {listed} have changed since you marked them by hand.")
-    if numbers:
-        return result.flagged(f"Question {numbers[0]} has changed since you marked it by hand.")
+def _with_terms(result: Result, entries: Entries) -> Result:
+    row = _row(refs.of_student(result), entries)
+    if conflicts := _conflicts(row):
+        return result.flagged(f"On the Students tab, entries for {conflicts[0]} conflict.")
+    late = float(row["days late"]) if "days late" in row else None
+    extension, extra = (float(row.get(it, 0)) for it in ("extension", "extra points"))
+    result = replace(result, terms=Terms(late, extension, extra, row.get("comment", "")))
+    if "partners" in row:
+        typed = map(plain_id, re.split(r"[\s,;]+", row["partners"]))
+        return replace(result, partners=tuple(it for it in typed if it not in ("", "none")))
+    if len(result.members) > result.key.rules.group_size:
+        return result.flagged(f"It names more partners than allowed: {', '.join(result.partners)}.")
     return result
 
 
-def _supersedes_any(new: Ref, lost: list[Ref]) -> bool:
-    return any(
-        new.question == old.question and (new.student == old.student or new.owner == old.owner)
-        for old in lost
-    )
+def _row(ref: str, entries: Entries) -> dict[str, str]:
+    """Return a row's entries, with any shorthand in its comment written out."""
+    row = dict(entries.get(ref, {}))
+    if "comment" in row:
+        row["comment"] = refs.SHORTHAND.sub(
+            lambda it: entries.get(it[0].casefold(), {}).get("text", it[0]), row["comment"]
+        )
+    return row
 
 
-def _short_digest(text: str) -> str:
-    return digest(text)[:10]
+def _conflicts(row: Mapping[str, str]) -> list[str]:
+    return [column for column, text in row.items() if f"{CONFLICT}: " in text]
+
+
+def _doubts(result: Result, lost: list[str], entries: Entries) -> Iterator[str]:
+    changed = [
+        str(number)
+        for number, question in enumerate(result.key.questions, start=1)
+        if result.marks[question.label].by_hand is None
+        and any(refs.supersedes(refs.of_answer(result, question), old) for old in lost)
+    ]
+    if len(changed) > 1:
+        listed = f"{', '.join(changed[:-1])} and {changed[-1]}"
+        yield f"Questions {listed} have changed since you marked them by hand."
+    elif changed:
+        yield f"Question {changed[0]} has changed since you marked it by hand."
+    comments = [result.terms.comment, *(mark.comment for mark in result.marks.values())]
+    unknown = refs.SHORTHAND.findall(" ".join(comments))
+    if unknown and any(ref.startswith("#") for ref in entries):
+        yield f"A comment has {unknown[0]}, which is not on the Comments tab."
+
+
+def flag_lateness(result: Result) -> Result:
+    """Flag a submission that seems late, if it is not known by how much."""
+    upload = result.upload
+    seems_late = upload.sender.late if upload.sender else upload.arrived > 1
+    if seems_late and result.key.rules.late_penalty and result.days_late is None:
+        return result.flagged("It came late. On the Students tab, type its days late, or 0.")
+    return result

@@ -9,7 +9,7 @@ from mm1kit.classroom.identity import LONGEST_ID
 from mm1kit.classroom.key import Key
 from mm1kit.classroom.mark.questions import mark_question
 from mm1kit.classroom.mark.results import Mark, Result
-from mm1kit.classroom.run.records import CellFailure, Executed, Refused
+from mm1kit.classroom.run.records import CellFailure, Executed, Refused, Run
 
 MOST_ERRORS = 10  # reported for one notebook
 
@@ -17,52 +17,59 @@ MOST_ERRORS = 10  # reported for one notebook
 def judge(key: Key, file: Executed | Refused) -> Result:
     """Return a file's automatic marks, or why it has none."""
     if isinstance(file, Refused):
-        return _unmarked(key, file, file.status, file.reason)
+        return _unmarked(key, file.upload, file.status, file.reason)
     try:
-        result = _with_warnings(_marked(key, file), file)
+        result = _with_warnings(_by_best_numbers(key, file), file)
     except Exception as error:
         refusal = UnmarkableError.caused_by(error)
-        result = _unmarked(key, file, refusal.status, str(refusal))
+        result = _unmarked(key, file.upload, refusal.status, str(refusal))
     return replace(result, reused=file.reused)
 
 
-def _unmarked(key: Key, file: Executed | Refused, status: str, reason: str) -> Result:
+def _unmarked(key: Key, upload: Upload, status: str, reason: str) -> Result:
     marks = {question.label: Mark(None) for question in key.questions}
-    return Result(key, file.upload, file.digest, marks, refusal=status, reason=reason)
+    return Result(key, upload, marks, upload.given_id, refusal=status, reason=reason)
 
 
-def _marked(key: Key, file: Executed) -> Result:
-    submission, run = file.submission, file.run
+def _by_best_numbers(key: Key, file: Executed) -> Result:
+    """After --id, the numbers that were showing may still have been those of the ID typed."""
+    result = _marked(key, file, file.run)
+    if file.as_typed is None:
+        return result
+    typed = _marked(key, file, file.as_typed)
+    if (typed.score or 0) > (result.score or 0):
+        flag = f"Its answers fit the numbers of {typed.student}, as typed, and are marked by those."
+        result = replace(typed, student=result.student).flagged(flag)
+    return replace(result, partners=typed.partners)
+
+
+def _marked(key: Key, file: Executed, run: Run) -> Result:
+    submission, upload = file.submission, file.upload
     errors = tuple(_located(failure, key, submission) for failure in run.failures[:MOST_ERRORS])
     if not 0 < len(run.student) <= LONGEST_ID:
-        raise UnmarkableError("no ID", " ".join([_no_id(file.upload, submission), *errors[:1]]))
-    marks, flags = {}, []
-    for number, question in enumerate(key.questions, start=1):
-        mark, doubt = mark_question(question, key.problem(question, run.student), submission, run)
+        raise UnmarkableError("no ID", " ".join([_no_id(upload, submission), *errors[:1]]))
+    marks = {}
+    for question in key.questions:
+        mark = mark_question(key, question, submission, run)
         answer = mark.answer.strip("\n").rstrip()[:LONGEST_ANSWER]
         marks[question.label] = replace(mark, answer=answer)
-        if doubt:
-            flags.append(f"Question {number} {doubt}")
-    result = Result(key, file.upload, file.digest, marks, run.student, errors=errors)
-    return replace(result.flagged(*flags), errors_cost_nothing=not (flags or result.has_zero))
+    return Result(key, upload, marks, run.student, run.partners, errors=errors)
 
 
 def _with_warnings(result: Result, file: Executed) -> Result:
     """Add what concerns the whole notebook: a flag if it may have cost a mark, or else a note."""
-    flags, notes = [], []
-    if len(ids := file.run.ids) > 1:
-        flags.append(f"It gives several IDs ({', '.join(ids[-5:])}); the last counts.")
+    if len(ids := file.run.ids) > 1 and not file.upload.given_id:
+        result = result.flagged(
+            f"It gives several IDs ({', '.join(ids[:5])}), and is taken as {result.student}'s. "
+            f'If it is not, add --id "{file.upload.path}=ID".'
+        )
     if not result.answered:
-        flags.append("No question is answered. Is it an unsaved or early copy?")
-    if result.errors_cost_nothing:
-        notes += [f"{error} This cost no marks." for error in result.errors]
-    else:
-        flags += result.errors
-        if not file.submission.stamped:
-            flags.append("Its set-up cell is missing, so it may have had other numbers.")
-    if file.id_note:  # a lost mark may mean that the student had other numbers
-        (flags if result.has_zero else notes).append(file.id_note)
-    return result.flagged(*flags).noted(*notes)
+        result = result.flagged("No question is answered. Is it an unsaved or early copy?")
+    remarks = [" ".join(result.errors), file.id_note]
+    if result.has_zero and not file.submission.stamped:
+        remarks.append("Its set-up cell is missing, so it may have had other numbers.")
+    add = result.flagged if result.has_zero else result.noted
+    return add(*filter(None, remarks))
 
 
 def _no_id(upload: Upload, submission: Submission) -> str:

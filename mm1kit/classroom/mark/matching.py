@@ -1,25 +1,32 @@
-"""Whose row of the roster a submission belongs in."""
+"""Whose rows of the roster a submission belongs in."""
 
 from collections import defaultdict
 from dataclasses import replace
 
 from mm1kit.classroom.collect.roster import Roster
+from mm1kit.classroom.collect.senders import timestamp
 from mm1kit.classroom.mark.results import Result
+
+NAMED, LIKELY, CONFIRMED = range(3)  # as a partner; by the ID or the sender; by both
 
 
 def match_roster(results: list[Result], roster: Roster | None) -> list[Result]:
-    """Give each result its row, and flag those that disagree with the roster."""
-    return [_matched(result, roster) for result in results] if roster else results
+    """Give each result its rows, and flag those that disagree with the roster."""
+    if not roster:
+        return results
+    found = [bool(roster.rows_with_id(it.student)) for it in results if it.student]
+    has_ids = 2 * sum(found) >= len(found)  # or the class typed an ID that the LMS does not list
+    return [_matched(result, roster, has_ids) for result in results]
 
 
 def by_row(results: list[Result]) -> dict[int, list[Result]]:
-    """Return the results for each row. One that is confirmed displaces any that are not."""
-    likely: dict[int, list[Result]] = defaultdict(list)
-    confirmed: dict[int, list[Result]] = defaultdict(list)
+    """Return the results for each row. A surer claim displaces the others."""
+    claims = defaultdict(list)
     for result in results:
-        if result.row is not None:
-            (confirmed if result.row_confirmed else likely)[result.row].append(result)
-    return {**likely, **confirmed}
+        for row in result.rows:
+            claims[row].append(result)
+    surest = {row: max(it.rows[row] for it in found) for row, found in claims.items()}
+    return {row: [it for it in claims[row] if it.rows[row] == surest[row]] for row in claims}
 
 
 def absent(results: list[Result], roster: Roster) -> list[str]:
@@ -28,24 +35,36 @@ def absent(results: list[Result], roster: Roster) -> list[str]:
     return [roster.describe(row) for row in roster.students if row not in taken]
 
 
-def _matched(result: Result, roster: Roster) -> Result:
-    typed, sent = roster.rows_with_id(result.student), roster.rows_of_sender(result.upload.sender)
-    if result.student and (doubt := _doubt(roster, result.student, typed, sent)):
-        result = result.flagged(doubt)
-    if result.refusal == "no ID" and len(sent) == 1:
-        result = result.flagged(f"On the roster, its sender is {roster.describe(min(sent))}.")
-    rows = typed & sent or (sent if len(sent) == 1 else typed)
-    if len(rows) != 1:
-        return result
-    return replace(result, row=min(rows), row_confirmed=bool(typed & sent))
+def _matched(result: Result, roster: Roster, has_ids: bool) -> Result:
+    sender = result.upload.sender
+    group = roster.rows_of_group(sender) if sender else set()
+    sent = group or (roster.rows_of_sender(sender) if sender else set())
+    typed = [roster.rows_with_id(it) for it in (result.student, *result.partners)]
+    agreed = sent & set().union(*typed)
+    own = group or agreed or (sent if len(sent) == 1 else typed[0])
+    own = own if group or len(own) == 1 else set()
+    rows = {min(it): NAMED for it in (typed if agreed else typed[1:]) if len(it) == 1}
+    rows |= dict.fromkeys(own, CONFIRMED if agreed else LIKELY)
+
+    origin = f" It came from {roster.describe(min(sent))}." if own and own <= sent else ""
+    flags = [
+        f"The partner {partner} fits no single row of the roster."
+        for partner, found in zip(result.partners, typed[1:], strict=True)
+        if len(found) != 1 and not group
+    ]
+    if result.student and not agreed and (typed[0] or has_ids or not origin):
+        flags.append(_doubt(roster, result.student, typed[0], sent, origin))
+    elif result.student and not own:
+        flags.append(f"The ID {result.student} fits several rows of the roster.")
+    reason = result.reason + origin if result.refusal == "no ID" else result.reason
+    dates = roster.layout.headed("lastmodifiedsubmission") if origin else []  # Moodle's
+    time = timestamp("".join(roster.cells(min(own, default=0), dates)))
+    return replace(result.flagged(*filter(None, flags)), rows=rows, reason=reason, handed_in=time)
 
 
-def _doubt(roster: Roster, student: str, typed: set[int], sent: set[int]) -> str:
-    sender = f" It came from {roster.describe(min(sent))}." if len(sent) == 1 else ""
+def _doubt(roster: Roster, student: str, typed: set[int], sent: set[int], origin: str) -> str:
     if not typed:
-        return f"The ID {student} is not on the roster.{sender}"
-    if sent and not typed & sent:
-        return f"On the roster, the ID {student} is {roster.describe(min(typed))}.{sender}"
-    if len(typed & sent or typed) > 1:
-        return f"The ID {student} fits several rows of the roster."
-    return ""
+        return f"The ID {student} is not on the roster.{origin}"
+    if sent:
+        return f"On the roster, the ID {student} is {roster.describe(min(typed))}.{origin}"
+    return f"The ID {student} fits several rows of the roster." if len(typed) > 1 else ""

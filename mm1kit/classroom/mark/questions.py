@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from mm1kit.classroom.collect.submission import Submission
-from mm1kit.classroom.key import Question
+from mm1kit.classroom.key import Key, Question
 from mm1kit.classroom.mark.results import Mark
 from mm1kit.classroom.run.records import Answer, Run
 from mm1kit.exercises.feedback import Feedback
@@ -14,13 +14,15 @@ from mm1kit.exercises.kinds.problem import TRY_A_HINT, Problem
 MOST_COMPARED = 20  # answers to one question in one attempt
 # Errors that may come from the marking machine, and not from the student.
 _MACHINE_ERROR = re.compile(r"(Memory|ModuleNotFound|Import|FileNotFound)Error")
-_NO_RETURN = (
-    "Your function returns nothing. `print` only shows a value: hand it back with `return`."
-)
+_NO_RETURN = "Your function returns nothing. `print` only shows a value: use `return`."
+_OTHER_ORDER = "is right in the order run, or with its cells repaired, but not from top to bottom."
+_MIXED_UP = "may be mixed up with another, as an answer stands under the wrong question."
+_NOT_FOR_THE_STUDENT = "failed with {}, which may not have happened where it was written."
 
 
 class _Judged(NamedTuple):
     answer: Answer
+    problem: Problem
     feedback: Feedback
 
     @property
@@ -28,56 +30,71 @@ class _Judged(NamedTuple):
         return self.feedback.status == "correct"
 
 
-def mark_question(
-    question: Question, problem: Problem, submission: Submission, run: Run
-) -> tuple[Mark, str]:
-    """Return the mark, and any reason for a person to doubt it."""
-    attempts = [_given(problem, question.label, attempt) for attempt in run.attempts]
-    finals = [
-        max(reversed(given), key=lambda it: it.feedback.readable) for given in attempts if given
-    ]
-    if not finals:
-        return _unanswered(question.label, problem, submission, run)
-    if problem.marked_by_hand:
-        return _for_a_person(question.label, attempts, submission, run), ""
+def mark_question(key: Key, question: Question, submission: Submission, run: Run) -> Mark:
+    """Return the automatic mark, with any reason for a person to doubt it."""
+    attempts = [given for it in run.attempts if (given := _given(key, question, it, run))]
+    label, problem = question.label, key.problem(question, run.student)
+    if not attempts:
+        mark = _cell_failed(label, problem, submission, run) or _unanswered(label, submission, run)
+        return replace(mark, problem=problem)
+    finals = [max(reversed(given), key=lambda it: it.feedback.readable) for given in attempts]
     best = max(finals, key=lambda it: (it.right, it.feedback.readable))
-    message = best.feedback.message.replace(TRY_A_HINT, "").strip()
-    mark = Mark(
-        question.points if best.right else 0, best.answer.shown, message, best.feedback.slip
-    )
-    if best.right:
-        differs = attempts[0] and not finals[0].right and finals[0].feedback.readable
-        doubt = (
-            "is right in the order run or once its cells are repaired, but not from top to bottom."
-        )
-        return mark, doubt if differs and not problem.runs_code else ""
-    if held := _held_back(question.label, problem, best, submission, run):
-        return held
-    if problem.runs_code and best.feedback.status == "blank":
-        mark = replace(mark, message=_NO_RETURN)
-        return mark, "has a function that returns nothing. It may print its result."
-    if problem.runs_code and "NameError" in message:
-        return mark, "failed with NameError, which it may not have done for the student."
-    if overruled := [it.answer.shown for given in attempts for it in given if it.right]:
-        return mark, f"was also answered rightly ({overruled[0][:60]}), but the last answer counts."
-    return mark, "" if best.feedback.readable else "has an answer that could not be read."
+    every = [it for given in attempts for it in given]
+    if problem.marked_by_hand:
+        mark = _for_a_person(label, attempts[0], submission, run)
+    elif label in submission.mixed_up and not all(it.right for it in every):
+        mark = _left(label, submission, _MIXED_UP)
+    elif best.right:
+        first = _given(key, question, run.attempts[0], run) and finals[0].feedback
+        differs = first and first.readable and not finals[0].right and not problem.runs_code
+        mark = _as_judged(best, question.points, _OTHER_ORDER if differs else "")
+    else:
+        mark = _held_back(label, best, submission, run) or _not_right(best, every)
+    return replace(mark, problem=best.problem)
 
 
-def _for_a_person(
-    label: str, attempts: list[list[_Judged]], submission: Submission, run: Run
-) -> Mark:
+def _as_judged(it: _Judged, points: float | None, doubt: str = "") -> Mark:
+    message = it.feedback.message.replace(TRY_A_HINT, "").strip()
+    return Mark(points, it.answer.shown, message, it.feedback.slip, doubt=doubt)
+
+
+def _not_right(best: _Judged, every: list[_Judged]) -> Mark:
+    """Give 0, unless any answer could not be read: it may be the right one."""
+    if unread := [it for it in every if not it.feedback.readable]:
+        mark = _as_judged(unread[-1], None, "has an answer that could not be read.")
+        return replace(mark, answer="\n\n".join(dict.fromkeys(it.answer.shown for it in every)))
+    if best.problem.runs_code and best.feedback.status == "blank":
+        doubt = "has a function that returns nothing. It may print its result."
+        return replace(_as_judged(best, 0, doubt), message=_NO_RETURN)
+    if best.problem.runs_code and "NameError" in best.feedback.message:
+        return _as_judged(best, 0, _NOT_FOR_THE_STUDENT.format("NameError"))
+    if right := [it.answer.shown[:60] for it in every if it.right]:
+        doubt = f"was also answered rightly ({right[0]}), but the last answer counts."
+        return _as_judged(best, 0, doubt)
+    return _as_judged(best, 0)
+
+
+def _for_a_person(label: str, given: list[_Judged], submission: Submission, run: Run) -> Mark:
     """Show every wording of an answer that is marked by hand, even in a cell with a typo."""
-    texts = [it.answer.shown.strip() for it in next(filter(None, attempts))]
+    texts = [it.answer.shown.strip() for it in given]
     own = (it for it in run.failures if label in it.labels)
     failed = [it.cell for it in own if re.search("(Syntax|Indentation)Error", it.message)]
     texts += [cell.source for cell in submission.cells if cell.number in failed]
     return Mark(None, "\n\n".join(dict.fromkeys(texts)))
 
 
-def _given(problem: Problem, label: str, attempt: list[Answer]) -> list[_Judged]:
-    """Judge one attempt's answers to a question. A blank never displaces an answer."""
-    answers = [it for it in attempt if it.label == label and it.form not in ("blank", "id")]
-    judged = (_Judged(answer, _feedback(problem, answer)) for answer in answers[-MOST_COMPARED:])
+def _given(key: Key, question: Question, attempt: list[Answer], run: Run) -> list[_Judged]:
+    """Judge one attempt's answers, each by the numbers that were showing.
+
+    Neither a blank nor an answer to a friend's numbers displaces the student's own.
+    """
+    answers = [it for it in attempt if it.label == question.label and it.form != "blank"]
+    student, ids = run.student, run.ids
+    own = [it for it in answers if it.student == student or it.student not in ids]
+    judged = []
+    for answer in (own or answers)[-MOST_COMPARED:]:
+        problem = key.problem(question, student if own else answer.student)
+        judged.append(_Judged(answer, problem, _feedback(problem, answer)))
     return [it for it in judged if it.feedback.status != "blank" or it.answer.form == "outcomes"]
 
 
@@ -94,59 +111,37 @@ def _feedback(problem: Problem, answer: Answer) -> Feedback:
     return Feedback("wrong", message, readable=False)
 
 
-def _held_back(
-    label: str, problem: Problem, best: _Judged, submission: Submission, run: Run
-) -> tuple[Mark, str] | None:
+def _left(label: str, submission: Submission, doubt: str, advice: str = "") -> Mark:
+    """Leave a question to a person, with all that the student wrote for it."""
+    message = f"This question {doubt} A person marks it. {advice}"
+    return Mark(None, submission.work_for(label), message, doubt=doubt)
+
+
+def _held_back(label: str, best: _Judged, submission: Submission, run: Run) -> Mark | None:
     """Leave a wrong answer to a person if it may not be the one that the student gave."""
-    own = [it for it in run.failures if label in it.labels]
-    if any(it.stopped for it in own):
-        return _cut_short(label, submission)
-    if own:
-        return _cell_failed(label, problem, submission)
+    problem, message = best.problem, best.feedback.message
     nearby = [it for it in run.failures if submission.question_over(it.cell) == label]
-    causes = run.failures if "NameError" in best.feedback.message else nearby
-    if error := _MACHINE_ERROR.search(
-        " ".join([best.feedback.message, *(it.message for it in causes)])
-    ):
-        message = f"Your code stopped with {error[0]} when it was marked, so a person marks this."
-        mark = Mark(None, submission.work_under(label) or best.answer.shown, message)
-        return mark, f"failed with {error[0]}, which it may not have done for the student."
-    if (message := problem.missing_quotes(best.answer.shown)) and _is_unquoted(label, submission):
-        mark = Mark(None, submission.answer_cells(label), message)
-        return mark, f"has a {problem.kind} without quotes."
+    causes = [it.message for it in (run.failures if "NameError" in message else nearby)]
+    if mark := _cell_failed(label, problem, submission, run):
+        return mark
+    if error := _MACHINE_ERROR.search(" ".join([message, *causes])):
+        return _left(label, submission, _NOT_FOR_THE_STUDENT.format(error[0]))
+    if (advice := problem.missing_quotes(best.answer.shown)) and submission.is_unquoted(label):
+        return _left(label, submission, f"has a {problem.kind} without quotes.", advice)
     return None
 
 
-def _unanswered(label: str, problem: Problem, submission: Submission, run: Run) -> tuple[Mark, str]:
+def _cell_failed(label: str, problem: Problem, submission: Submission, run: Run) -> Mark | None:
+    if not any(label in failure.labels for failure in run.failures):
+        return None
+    advice = problem.missing_quotes(None) if submission.is_unquoted(label) else ""
+    return _left(label, submission, "has a cell that did not finish.", advice)
+
+
+def _unanswered(label: str, submission: Submission, run: Run) -> Mark:
     left_blank = any(answer.label == label for attempt in run.attempts for answer in attempt)
-    own = [failure for failure in run.failures if label in failure.labels]
-    if any(failure.stopped for failure in (own if left_blank else run.failures)):
-        return _cut_short(label, submission)
-    if own:
-        return _cell_failed(label, problem, submission)
-    if work := submission.work_under(label):
-        message = "No answer was recorded, so this is what you wrote under the question."
-        return Mark(None, work, message), "has no recorded answer, but has work under it."
-    if left_blank:
-        return Mark(0, "", "Not answered."), ""
-    cause = "no cell hands one in"
-    return Mark(0, "", f"No answer was recorded: {cause}."), f"has no answer: {cause}."
-
-
-def _cell_failed(label: str, problem: Problem, submission: Submission) -> tuple[Mark, str]:
-    message = "Its cell stopped with an error, so this could not be marked automatically."
-    if (advice := problem.missing_quotes(None)) and _is_unquoted(label, submission):
-        message += f" {advice}"
-    mark = Mark(None, submission.work_under(label) or submission.answer_cells(label), message)
-    return mark, "is left unmarked, because its cell stopped with an error."
-
-
-def _is_unquoted(label: str, submission: Submission) -> bool:
-    call = rf"""answer\(\s*["']{re.escape(label)}["']\s*,\s*(?![rf]?["']|\.\.\.)\S"""
-    return bool(re.search(call, submission.answer_cells(label)))
-
-
-def _cut_short(label: str, submission: Submission) -> tuple[Mark, str]:
-    message = "A cell was stopped, so this could not be marked automatically."
-    mark = Mark(None, submission.work_under(label) or submission.answer_cells(label), message)
-    return mark, "is left unmarked, because a cell was stopped."
+    if not left_blank and any(failure.stopped for failure in run.failures):
+        return _left(label, submission, "may have lost its answer when a cell was stopped.")
+    if submission.work_for(label):
+        return _left(label, submission, "has no recorded answer, but has work under it.")
+    return Mark(0, "", "Not answered.", doubt="" if left_blank else "has no cell that answers it.")

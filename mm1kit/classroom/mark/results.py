@@ -1,14 +1,14 @@
 """The marks of one submission."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from types import MappingProxyType
 from typing import Self
 
 from mm1kit.classroom.collect.uploads import Upload
 from mm1kit.classroom.key import Key
-
-MOST_NAMED = 30
+from mm1kit.classroom.mark.scoring import Step, Terms, arithmetic, days_late
+from mm1kit.exercises.kinds import Problem
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,8 @@ class Mark:
     slip: str = ""
     by_hand: float | None = None
     comment: str = ""
+    doubt: str = ""  # for the instructor, following "Question 1"; a mark by hand settles it
+    problem: Problem | None = None  # with the numbers that the answer was judged by
 
     @property
     def points(self) -> float | None:
@@ -30,25 +32,24 @@ class Mark:
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """`flags` ask the instructor to look; `notes` only inform. Students see neither."""
+    """`flags` hold the score until accepted, and `notes` only inform. Students see neither."""
 
     key: Key
     upload: Upload
-    digest: str
     marks: Mapping[str, Mark]  # by the question's label
     student: str = ""
+    partners: tuple[str, ...] = ()
+    terms: Terms = Terms()
+    handed_in: float | None = None  # by the roster, as a timestamp
     refusal: str = ""  # the status of a file that could not be marked
     reason: str = ""
     reused: bool = False  # its notebook had been run by an earlier command
     errors: tuple[str, ...] = ()  # of the cells that did not finish
-    errors_cost_nothing: bool = False
     flags: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     page: str = ""
     candidates: tuple["Result", ...] = ()  # the sender's other notebooks that could count instead
-    undecided: bool = False  # one of them would score more
-    row: int | None = None  # in the roster
-    row_confirmed: bool = False  # by both the ID and the sender
+    rows: Mapping[int, int] = field(default_factory=dict)  # of the roster, and how sure each is
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "marks", MappingProxyType(dict(self.marks)))
@@ -60,6 +61,11 @@ class Result:
     def noted(self, *notes: str) -> Self:
         """Return a copy with more notes."""
         return replace(self, notes=(*self.notes, *notes))
+
+    @property
+    def members(self) -> tuple[str, ...]:
+        """The IDs of all who get this score."""
+        return tuple(dict.fromkeys(filter(None, (self.student, *self.partners))))
 
     @property
     def has_zero(self) -> bool:
@@ -89,10 +95,25 @@ class Result:
         return self.upload.sender.identity if self.upload.sender else self.upload.path
 
     @property
+    def days_late(self) -> float | None:
+        """Before any extension, or None if that is not known."""
+        if self.terms.days_late is not None:
+            return self.terms.days_late
+        if (sender := self.upload.sender) and sender.lms == "Canvas":  # it gives no times
+            return None if sender.late else 0
+        return days_late(self.key.rules, sender and sender.time or self.handed_in)
+
+    @property
+    def arithmetic(self) -> list[Step]:
+        """How the marks come to the score."""
+        marks = [self.marks[it.label].points or 0 for it in self.key.questions]
+        return arithmetic(self.key, marks, self.terms, self.days_late or 0)
+
+    @property
     def score(self) -> float | None:
-        """The points so far. A file that could not be marked has no score, rather than 0."""
-        known = [mark.points for mark in self.marks.values() if mark.points is not None]
-        return None if self.refusal and not known else round(sum(known), 6)
+        """The score so far. A file that could not be marked has none, rather than 0."""
+        unknown = self.refusal and all(mark.points is None for mark in self.marks.values())
+        return None if unknown else self.arithmetic[-1].points
 
     @property
     def unmarked(self) -> float:
@@ -101,18 +122,31 @@ class Result:
         return round(sum(waiting), 6)
 
     @property
+    def is_final(self) -> bool:
+        """May its score go in the gradebook?"""
+        return not (self.unmarked or self.flags)
+
+    @property
     def status(self) -> str:
         """One or two words for the list of marks."""
         usual = "part-marked" if self.unmarked else "marked"
-        return self.refusal or ("check" if self.flags else usual)
+        return self.refusal or ("check" if self.concerns else usual)
 
     @property
     def concerns(self) -> tuple[str, ...]:
         """Why the instructor should look at this submission, if they should."""
-        return (self.reason, *self.flags) if self.reason else self.flags
+        return (*filter(None, [self.reason]), *self.doubts(waiting=True), *self.flags)
+
+    def doubts(self, waiting: bool) -> list[str]:
+        """Return the unsettled doubts about answers that wait for a mark, or that have one."""
+        return [
+            f"Question {number} {mark.doubt}"
+            for number, mark in enumerate(self.marks.values(), start=1)
+            if mark.doubt and mark.by_hand is None and (mark.automatic is None) == waiting
+        ]
 
 
-def listed(names: list[str]) -> str:
+def listed(names: list[str], most: int = 30) -> str:
     """Join names into one line that is safe to print."""
-    more = f"; and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
-    return "".join(filter(str.isprintable, "; ".join(names[:MOST_NAMED]))) + more
+    more = f"; and {len(names) - most} more" if len(names) > most else ""
+    return "".join(filter(str.isprintable, "; ".join(names[:most]))) + more

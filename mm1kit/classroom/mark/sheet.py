@@ -1,128 +1,158 @@
-"""The marking sheet: a row for each answer, in which a person enters or overrides its mark.
+"""The marking sheet and its markers' copies: what they say, and the rows that they are given."""
 
-A row is found by its `ref`, so rows may be sorted, moved or added.
-"""
-
-from collections import Counter
-from dataclasses import replace
+from collections import Counter, defaultdict
 from pathlib import Path
+from typing import Any
 
+from mm1kit.classroom.identity import file_stem
+from mm1kit.classroom.job import Job
 from mm1kit.classroom.key import Key, Question
-from mm1kit.classroom.mark.hand_marks import Entries, HandMark, Ref
+from mm1kit.classroom.mark import refs
+from mm1kit.classroom.mark.ledger import CONFLICT, Entries, Ledger
 from mm1kit.classroom.mark.results import Result
+from mm1kit.classroom.mark.tabs import LAST, Rows
 from mm1kit.classroom.mark.workbook import SheetFile
 
-UNMARKABLE = "bad file"  # the state of the rows for a file that could not be marked
-
-_Answers = list[tuple[Ref, Result, Question]]
+TO_MARK = "TO MARK"
 
 
 class Sheet:
-    """Reads the workbook at `path`, if there is one, and refuses anything in it that is unclear."""
+    """Reads every workbook that there is, and refuses anything in them that is unclear."""
 
-    def __init__(self, path: Path, key: Key) -> None:
-        self._key, self._file = key, SheetFile(path, key)
-        self._entries: dict[Ref, HandMark] = {}
-        for number in self._file.rows:
-            self._read_row(number)
+    def __init__(self, job: Job, key: Key) -> None:
+        self._job, self._key = job, key
+        returned = [it for it in sorted(job.shares.glob("*.*")) if it.name[0].isalnum()]
+        if absent := [path for path in job.merge if not path.is_file()]:
+            raise ValueError(f"--merge: there is no file {absent[0]}.")
+        self._files = [SheetFile(path, key) for path in [job.sheet, *returned, *job.merge]]
+        self._ledger = Ledger(job.state / "ledger.json", [it.revision for it in self._files])
 
     def entries_for(self, results: list[Result]) -> Entries:
-        """Return every row's entry, under the ref that its answer now has."""
+        """Merge the workbooks, and return every entry under the ref that its answer now has."""
         answers = self._answers(results)
-        entries = _following_renames(self._entries, [ref for ref, _, _ in answers])
-        for ref, result, question in answers:
-            if ref in entries:
-                self._check_points(entries[ref], result, question)
+        self._ledger.follow_renames(answers)
+        for file in self._files:
+            for tab in file.tabs.values():
+                tab.follow_renames(answers)
+                self._ledger.merge(tab.typed, file.revision, file.path.name)
+        entries = self._ledger.entries
+        for ref, (result, question) in answers.items():
+            mark = entries.get(ref, {}).get("mark", "0")
+            if not mark.startswith(CONFLICT) and float(mark) > question.points:
+                self._refuse_excess(ref, mark, result, question)
         return entries
 
-    def save(self, results: list[Result]) -> None:
-        """Bring the rows up to date with `results`, and write the file. No row is ever removed."""
-        answers = self._answers(results)
-        self._entries = dict(self.entries_for(results))
-        self._add_rows(answers)
-        for ref, result, question in answers:
-            self._write_row(ref, result, question)
-        for ref in self._entries.keys() - {ref for ref, _, _ in answers}:
-            self._file.put(self._entries[ref].number, "state", "not counted")
-        self._file.save()
+    def save(self, flagged: list[Result], results: list[Result]) -> list[Path]:
+        """Write the sheet and any new markers' shares, which it returns.
 
-    def _answers(self, results: list[Result]) -> _Answers:
-        """List every answer, with those that need a person first."""
-        answers = [(Ref.of(it, q), it, q) for q in self._key.questions for it in results]
-        return sorted(answers, key=lambda answer: _urgency(*answer[1:]))
+        `flagged` has the results as they were before any flags were accepted.
+        """
+        entries, revision = self._ledger.entries, self._ledger.revision
+        marks = self._mark_rows(results, entries)
+        comments: Rows = {ref: {} for ref in entries if ref.startswith("#")}
+        tables = {"Marks": marks, "Checks": _check_rows(flagged, results)}
+        tables |= {"Students": _student_rows(results), "Comments": comments}
+        self._files[0].save(tables, entries, revision)
+        self._ledger.save()  # second, so that a sheet that cannot be written makes no conflict
+        shares = self._dealt(marks)
+        for path, rows in shares.items():
+            share = {"Marks": rows, "Comments": comments}
+            SheetFile(path, self._key).save(share, entries, revision)
+        return list(shares)
 
-    def _read_row(self, number: int) -> None:
-        file = self._file
-        entry, ref = (
-            HandMark(number, file.mark(number), file.comment(number)),
-            Ref.parse(file.ref(number)),
-        )
-        if ref is None:
-            if entry.mark is not None and file.names_a_question(number):
-                raise file.error_at(number, "it has a mark but no ref. Use the row made for it.")
-            return
-        first = self._entries.setdefault(ref, entry)
-        if entry.filled and not first.filled:
-            self._entries[ref] = entry
-        elif entry.filled and (first.mark, first.comment) != (entry.mark, entry.comment):
-            message = f"it repeats row {first.number} with another mark or comment."
-            raise file.error_at(number, message)
+    def _answers(self, results: list[Result]) -> dict[str, tuple[Result, Question]]:
+        return {refs.of_answer(it, q): (it, q) for q in self._key.questions for it in results}
 
-    def _check_points(self, entry: HandMark, result: Result, question: Question) -> None:
-        if entry.mark is not None and entry.mark > question.points:
-            where = f"{result.who}, question {self._key.questions.index(question) + 1}"
-            excess = f"{entry.mark:g} is over {question.points:g} points"
-            raise self._file.error_at(entry.number, f"{excess} ({where}).")
+    def _refuse_excess(self, ref: str, mark: str, result: Result, question: Question) -> None:
+        where = f"{result.who}, question {self._key.questions.index(question) + 1}"
+        for tab in (file.tabs["Marks"] for file in self._files if file.tabs):
+            if tab.typed.get(ref, {}).get("mark") == mark:
+                excess = f"{mark} is over {question.points:g} points ({where})."
+                raise tab.error_at(tab.numbers[ref], excess)
 
-    def _add_rows(self, answers: _Answers) -> None:
-        """Give each new answer a row, above any closing rows for files that cannot be marked."""
-        new = {ref: result for ref, result, _ in answers if ref not in self._entries}
-        closing = {
-            self._entries[ref].number for ref, it, _ in answers if it.refusal and ref not in new
-        }
-        at = self._file.rows.stop
-        while at - 1 in closing:
-            at -= 1
-        self._insert([ref for ref, result in new.items() if not result.refusal], at)
-        self._insert([ref for ref, result in new.items() if result.refusal], self._file.rows.stop)
+    def _mark_rows(self, results: list[Result], entries: Entries) -> Rows:
+        """Those that need a person come first: question by question, identical answers together."""
+        rows, places = {}, {}
+        numbers = {it.label: number for number, it in enumerate(self._key.questions, start=1)}
+        for ref, (result, question) in self._answers(results).items():
+            mark, number = result.marks[question.label], numbers[question.label]
+            rows[ref] = _mark_row(result, question, number, entries.get(ref, {}))
+            wording = _wording(mark.answer) if mark.automatic is None else ""
+            places[ref] = bool(result.refusal), mark.automatic is not None, number, wording
+        alike = Counter(places.values())
+        for ref, place in places.items():
+            rows[ref]["alike"] = alike[place] if place[-1] and alike[place] > 1 else None
+        return {ref: rows[ref] for ref in sorted(rows, key=lambda ref: places[ref])}
 
-    def _insert(self, refs: list[Ref], at: int) -> None:
-        self._file.insert_rows(at, len(refs))
-        for ref, entry in self._entries.items():
-            if entry.number >= at:
-                self._entries[ref] = replace(entry, number=entry.number + len(refs))
-        self._entries |= {ref: HandMark(number) for number, ref in enumerate(refs, start=at)}
-
-    def _write_row(self, ref: Ref, result: Result, question: Question) -> None:
-        mark, number = result.marks[question.label], self._entries[ref].number
-        by_hand = "by hand" if mark.by_hand is not None else "automatic"
-        waiting = UNMARKABLE if result.refusal else "TO MARK"
-        cells = {
-            "student": result.student,
-            "name": result.name or result.upload.path,
-            "question": f"{self._key.questions.index(question) + 1} {question.label}",
-            "answer": f"({result.reason})" if result.refusal else mark.answer,
-            "state": waiting if mark.points is None else by_hand,
-            "out of": question.points,
-            "automatic": mark.automatic,
-            "ref": str(ref),
-        }
-        for column, value in cells.items():
-            self._file.put(number, column, value)
-        self._file.style_for_entry(number)
+    def _dealt(self, marks: Rows) -> dict[Path, dict[str, Any]]:
+        """Share the rows that nobody has among the new markers, keeping like answers together."""
+        paths = (self._job.shares / f"{file_stem(name)}.xlsx" for name in self._job.markers)
+        new = [path for path in dict.fromkeys(paths) if not path.exists()]
+        taken = {ref for file in self._files[1:] for ref in file.tabs["Marks"].numbers}
+        free = [ref for ref, row in marks.items() if row["state"] == TO_MARK and ref not in taken]
+        shares: dict[Path, dict[str, Any]] = defaultdict(dict)
+        first: dict[tuple[str, str], int] = {}
+        for place, ref in enumerate(free if new else []):
+            alike = marks[ref]["question"], _wording(marks[ref]["answer"])
+            shares[new[first.setdefault(alike, place) * len(new) // len(free)]][ref] = marks[ref]
+        return shares
 
 
-def _following_renames(entries: Entries, refs: list[Ref]) -> Entries:
-    """Let a row follow its answer to a file with another name, if no other could claim it."""
-    moved, present = dict(entries), set(refs)
-    claims = Counter(ref._replace(owner="") for ref in refs)
-    spare = {ref._replace(owner=""): ref for ref in entries if ref not in present}
-    for ref in refs:
-        answer = ref._replace(owner="")
-        if ref not in moved and claims[answer] == 1 and answer in spare:
-            moved[ref] = moved.pop(spare[answer])
-    return moved
+def _wording(answer: str) -> str:
+    return " ".join(answer.casefold().split())
 
 
-def _urgency(result: Result, question: Question) -> tuple[bool, bool]:
-    return bool(result.refusal), result.marks[question.label].automatic is not None
+def _who(result: Result) -> dict[str, Any]:
+    return {"student": " ".join(result.members), "name": result.name or result.upload.path}
+
+
+def _mark_row(result: Result, question: Question, number: int, typed: Any) -> dict[str, Any]:
+    mark = result.marks[question.label]
+    if any(text.startswith(CONFLICT) for text in typed.values()):
+        state = CONFLICT
+    elif mark.points is None:
+        state = "bad file" if result.refusal else TO_MARK
+    else:
+        state = "automatic" if mark.by_hand is None else "by hand"
+    return _who(result) | {
+        "question": f"{number} {question.label}",
+        "answer": f"({result.reason})" if result.refusal else mark.answer,
+        "state": state,
+        LAST: bool(result.refusal),
+        "out of": question.points,
+        "automatic": mark.automatic,
+        "model answer and rubric": _guide(result, question),
+    }
+
+
+def _guide(result: Result, question: Question) -> str:
+    """Return what a marker needs beside an answer that is not plainly right or wrong."""
+    mark = result.marks[question.label]
+    if (problem := mark.problem) is None or not (mark.doubt or mark.automatic is None):
+        return ""
+    lines = [mark.doubt and f"This {mark.doubt}"]
+    if not (problem.marked_by_hand and len(question.versions) == 1):  # or it is on the About tab
+        lines.append(problem.typed_prompt.replace("*", ""))
+    model = problem.typed_answer() or problem.worked_solution()
+    rubric = question.rubric or ("\n".join(problem.checklist()) if problem.marked_by_hand else "")
+    lines += [f"MODEL: {' '.join(model.split())}", rubric and f"RUBRIC: {rubric}"]
+    return "\n".join(filter(None, lines)).replace("\n\n", "\n")
+
+
+def _check_rows(flagged: list[Result], results: list[Result]) -> Rows:
+    return {
+        refs.of_flag(result, flag): _who(result)
+        | {"concern": flag, "score": result.score, "file": result.upload.path}
+        | {"state": "TO CHECK" if flag in result.flags else "accepted"}
+        for before, result in zip(flagged, results, strict=True)
+        for flag in before.flags
+    }
+
+
+def _student_rows(results: list[Result]) -> Rows:
+    rows = {}
+    for it in results:
+        unknown = it.days_late is None and it.upload.sender and it.upload.sender.late
+        late = {"late by": "?" if unknown else round(it.days_late or 0, 3) or None}
+        rows[refs.of_student(it)] = _who(it) | {"score": it.score, "state": it.status} | late
+    return rows

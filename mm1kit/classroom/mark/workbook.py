@@ -1,197 +1,127 @@
-"""The marking sheet's file: making, opening and saving the workbook, and its cells.
+"""A marking sheet's file: making, opening and saving the workbook.
 
 It is a workbook, not CSV, because Excel turns the ID 007 into 7 and the answer 1/2 into a date
-when it opens CSV. A column is found by its heading, so columns may be moved or added.
+when it opens CSV.
 """
 
 import io
-import re
+from collections.abc import Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from openpyxl import Workbook, load_workbook
-from openpyxl.styles import Alignment, Font, PatternFill
 
 from mm1kit.classroom.inputs import read_limited
 from mm1kit.classroom.key import Key
+from mm1kit.classroom.mark.ledger import Entries
+from mm1kit.classroom.mark.tabs import DESIGNS, Rows, Tab, headings, words, write
 from mm1kit.classroom.stored import check_version
 from mm1kit.support.files import write_atomically
 
-VERSION = 1
-WIDTHS = {
-    "student": 14,
-    "name": 20,
-    "question": 18,
-    "answer": 70,
-    "state": 12,
-    "out of": 9,
-    "automatic": 12,
-    "mark": 9,
-    "comment": 40,
-    "ref": 12,
-}
-_HELP = (
-    "Type in the mark and comment columns, save, and run mm1kit grade again. A mark overrides "
-    "the automatic one. Sort or filter as you like, but leave the ref column as it is."
-)
-_UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
-_WRAPPED = Alignment(vertical="top", wrap_text=True)
-_YELLOW = PatternFill("solid", fgColor="FFF8DC")
+VERSION = 2
+_HELP = """\
+Type in the yellow cells, save, and run mm1kit grade again. Sort or filter, but leave ref alone.
+Marks: a mark overrides the automatic one. Identical answers are together, so fill down.
+Checks: a score is held until you type yes beside each concern, or settle it with a mark.
+Students: days late replaces late by, and an extension is in days. Partners are IDs, or none.
+Comments: give a comment a shorthand, such as #units, and type that in any comment."""
 
 
 class SheetFile:
-    """The workbook at `path`, or a blank one. Rows go by their numbers in the spreadsheet."""
+    """The workbook at `path`, or a blank one. `revision` is the ledger's when it was written."""
 
     def __init__(self, path: Path, key: Key) -> None:
-        self._path, self._key = path, key
-        self._changed = not path.exists()
+        self.path, self._key = path, key
         self._refuse_other_formats()
-        self._book = _blank(key) if self._changed else self._load(data_only=False)
-        self._page, self._top, self._columns = self._find_table()
-        self._values = None  # what formulas came to, loaded if there are any
-        self._check_about()
-        self.rows = range(self._top + 1, self._page.max_row + 1)  # those under the headings
-
-    def ref(self, number: int) -> str:
-        """Return the text in a row's ref column."""
-        return _words(self._page.cell(number, self._columns["ref"]).value)
-
-    def comment(self, number: int) -> str:
-        """Return the comment typed in a row."""
-        return str(self._value(number, "comment") or "").strip()
-
-    def mark(self, number: int) -> float | None:
-        """Return the points typed in a row, or refuse what is not clearly points."""
-        typed = self._value(number, "mark")
-        if not (text := _words(typed)) or not self.names_a_question(number) and text.isalpha():
-            return None
-        per_cent = "%" in self._page.cell(number, self._columns["mark"]).number_format
-        if per_cent or not re.fullmatch(r"\+?(\d+[.,]?\d*|[.,]\d+)", text):
-            shown = "a percentage" if per_cent else repr(text)
-            raise self.error_at(number, f"the mark is {shown}. Type points, such as 0 or 1.5.")
-        return float(text.replace(",", "."))
-
-    def names_a_question(self, number: int) -> bool:
-        """Is this a row for an answer, and not one of totals?"""
-        column = self._columns.get("question")
-        return column is None or self._page.cell(number, column).value is not None
-
-    def put(self, number: int, column: str, value: Any) -> None:
-        """Write `value` under the heading `column`."""
-        if column not in self._columns:  # the instructor has deleted it
+        self._book = self._load(data_only=False) if path.exists() else Workbook()
+        pages = [page for page in self._book.worksheets if page.title == "About"]
+        rows = (row for page in pages for row in page.iter_rows(max_col=2, values_only=True))
+        about = {words(heading): words(value) for heading, value in rows}
+        version = check_version(about.get("version", 1), VERSION, path)
+        if about.get("edition", key.edition) != key.edition:
+            raise ValueError(f"{path} belongs to another assignment. Use a new --out folder.")
+        self.revision = int(it) if (it := about.get("revision", "")).isdecimal() else 0
+        self.tabs: dict[str, Tab] = {}
+        if not path.exists():
+            self._book.remove(self._book.active)
             return
-        cell = self._page.cell(number, self._columns[column])
-        value = (_UNWRITABLE.sub("", value) or None) if isinstance(value, str) else value
-        if cell.value != value:
-            self._changed = True
-            _write(cell, value)
-            cell.alignment = Alignment(vertical="top") if column == "ref" else _WRAPPED
+        for title, design in DESIGNS.items():
+            # Before version 2, a tab with one of the later titles was the instructor's own.
+            expected = title == "Marks" or (version > 1 and title in self._book)
+            if not self._find_tab(title, columns := [*design.typed, design.key]) and expected:
+                raise ValueError(f"{path} needs its {title} columns {columns}. Restore them.")
 
-    def style_for_entry(self, number: int) -> None:
-        """Show where to type in a row."""
-        self._page.cell(number, self._columns["mark"]).fill = _YELLOW
-        self._page.cell(number, self._columns["comment"]).alignment = _WRAPPED
-
-    def insert_rows(self, at: int, count: int) -> None:
-        """Add empty rows from the number `at`, and move down any that are there."""
-        if count and at in self.rows:
-            self._page.insert_rows(at, count)
-        self.rows = range(self.rows.start, self.rows.stop + count)
-
-    def save(self) -> None:
-        """Write the workbook, unless nothing in it has changed."""
-        if not self._changed:
+    def save(self, tables: Mapping[str, Rows], entries: Entries, revision: int) -> None:
+        """Bring the tabs named in `tables` up to date, and write the file if that changed it."""
+        for title, rows in tables.items():
+            if title not in self.tabs:
+                page = self._book.create_sheet(title)
+                page.freeze_panes = "A2"
+                self._add_tab(title, page, 1)
+            self.tabs[title].update(rows, entries)
+        if not any([self._write_about(revision), *(tab.changed for tab in self.tabs.values())]):
             return
-        corner = self._page.cell(self.rows.stop - 1, self._page.max_column).coordinate
-        self._page.auto_filter.ref = f"A{self._top}:{corner}"
         file = io.BytesIO()
         self._book.save(file)
         try:
-            write_atomically(self._path, file.getvalue())
+            self.path.parent.mkdir(exist_ok=True)
+            write_atomically(self.path, file.getvalue())
         except PermissionError:
-            raise ValueError(f"{self._path} cannot be written. Close it and run again.") from None
+            raise ValueError(f"{self.path} cannot be written. Close it and run again.") from None
 
-    def error_at(self, number: int, message: str) -> ValueError:
-        """Return an error that names the file and a row."""
-        return ValueError(f"{self._path}, row {number}: {message}")
+    def _write_about(self, revision: int) -> bool:
+        key, book = self._key, self._book
+        page = book["About"] if "About" in book else book.create_sheet("About")
+        page.column_dimensions["A"].width, page.column_dimensions["B"].width = 24, 120
+        about = {"how": _HELP, "assignment": key.name, "edition": key.edition, "version": VERSION}
+        about["revision"] = revision
+        for question in (it for it in key.questions if it.marked_by_hand):
+            about[f"question: {question.label}"] = question.versions[0].question
+        numbers = {words(it.value): it.row for it in page["A"] if it.value is not None}
+        changed = False
+        for heading, value in about.items():
+            number = numbers.setdefault(heading, max(numbers.values(), default=0) + 1)
+            write(page.cell(number, 1), heading)
+            changed |= write(page.cell(number, 2), value)
+        return changed
 
-    def _value(self, number: int, column: str) -> Any:
-        cell = self._page.cell(number, self._columns[column])
-        if cell.data_type != "f":
-            return cell.value
-        if not self.names_a_question(number):
-            return None
-        self._values = self._values or self._load(data_only=True)[self._page.title]
-        worked_out = self._values.cell(number, cell.column)
-        if worked_out.value is None and worked_out.data_type == "n":
-            raise self.error_at(number, f"the formula under {column} has no value. Type the value.")
-        cell.value = worked_out.value  # saving would keep the formula but lose its value
-        return cell.value
+    def _find_tab(self, title: str, columns: list[str]) -> bool:
+        for page in sorted(self._book.worksheets, key=lambda it: it.title != title):
+            for top in range(1, min(20, page.max_row) + 1):
+                if set(columns) <= headings(page, top).keys():
+                    self._add_tab(title, page, top)
+                    return True
+        return False
+
+    def _add_tab(self, title: str, page: Any, top: int) -> None:
+        where = f"{self.path}, {page.title} tab"
+        self.tabs[title] = Tab(page, top, DESIGNS[title], where, self._worked_out)
+
+    def _worked_out(self, cell: Any) -> Any:
+        """Return what a formula came to, or None if no spreadsheet has worked it out."""
+        found = self._values[cell.parent.title].cell(cell.row, cell.column)
+        return "" if found.value is None and found.data_type != "n" else found.value
+
+    @cached_property
+    def _values(self) -> Any:
+        return self._load(data_only=True)
 
     def _refuse_other_formats(self) -> None:
-        saved = self._path.stat().st_mtime if self._path.exists() else 0
+        saved = self.path.stat().st_mtime if self.path.exists() else 0
         for suffix in (".csv", ".xls", ".xlsm", ".ods", ".numbers"):
-            other = self._path.with_suffix(suffix)
+            other = self.path.with_suffix(suffix)
             if other.exists() and other.stat().st_mtime > saved:
                 raise ValueError(
-                    f"{other} is newer than {self._path.name}, the only sheet that is read. "
+                    f"{other} is newer than {self.path.name}, the only sheet that is read. "
                     "Save it under that name as an Excel workbook, or move it away."
                 )
 
     def _load(self, data_only: bool) -> Any:
-        data = read_limited(self._path, 50, "a marking sheet")
+        data = read_limited(self.path, 50, "a marking sheet")
         try:
             return load_workbook(io.BytesIO(data), data_only=data_only)
         except Exception:
             raise ValueError(
-                f"{self._path} cannot be read. Open it and save it as an Excel workbook (.xlsx)."
+                f"{self.path} cannot be read. Open it and save it as an Excel workbook (.xlsx)."
             ) from None
-
-    def _find_table(self) -> tuple[Any, int, dict[str, int]]:
-        for page in sorted(self._book.worksheets, key=lambda page: page.title != "Marks"):
-            for number, row in enumerate(page.iter_rows(max_row=min(20, page.max_row)), start=1):
-                columns = {_words(cell.value).casefold(): cell.column for cell in reversed(row)}
-                if {"ref", "mark", "comment"} <= columns.keys():
-                    return page, number, columns
-        raise ValueError(
-            f"{self._path} needs its columns headed mark, comment and ref. Restore them."
-        )
-
-    def _check_about(self) -> None:
-        pages = [page for page in self._book.worksheets if page.title == "About"]
-        rows = (row for page in pages for row in page.iter_rows(max_col=2, values_only=True))
-        about = {_words(heading): value for heading, value in rows}
-        check_version(about.get("version", VERSION), VERSION, self._path)
-        if _words(about.get("edition", self._key.edition)) != self._key.edition:
-            raise ValueError(f"{self._path} belongs to another assignment. Use a new --out folder.")
-
-
-def _words(value: Any) -> str:
-    return "" if value is None else " ".join(str(value).split())
-
-
-def _write(cell: Any, value: Any) -> None:
-    """Keep text as text, even if it begins with = and somebody edits the cell."""
-    cell.value = value
-    if isinstance(value, str):
-        cell.data_type, cell.quotePrefix = "s", True
-
-
-def _blank(key: Key) -> Workbook:
-    book = Workbook()
-    page = book.active
-    page.title, page.freeze_panes = "Marks", "A2"
-    for column, (heading, width) in enumerate(WIDTHS.items(), start=1):
-        cell = page.cell(1, column, heading)
-        cell.font = Font(bold=True)
-        page.column_dimensions[cell.column_letter].width = width
-    about = book.create_sheet("About")
-    about.column_dimensions["A"].width, about.column_dimensions["B"].width = 24, 100
-    rows = {"how": _HELP, "assignment": key.name, "edition": key.edition, "version": VERSION}
-    for question in key.questions:
-        if question.marked_by_hand:
-            rows[f"model answer: {question.label}"] = question.versions[0].solution
-    for number, (heading, value) in enumerate(rows.items(), start=1):
-        about.cell(number, 1, heading).alignment = about.cell(number, 2).alignment = _WRAPPED
-        _write(about.cell(number, 2), value)
-    return book

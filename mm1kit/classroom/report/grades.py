@@ -1,46 +1,35 @@
 """The list of marks, `grades.csv`."""
 
-import codecs
-import re
+from dataclasses import replace
 
 from mm1kit.classroom.key import Key
 from mm1kit.classroom.mark.results import Result
-from mm1kit.support.delimited import Dialect, write_rows
+from mm1kit.classroom.mark.scoring import figure
+from mm1kit.support.delimited import spreadsheet
 
 
 def grades_csv(key: Key, results: list[Result]) -> bytes:
-    """Return a row for each submission. A mark that is not known is left empty."""
+    """Return a row for each submission and partner. A mark that is not known is left empty."""
     questions = [f"q{number} {it.label}" for number, it in enumerate(key.questions, start=1)]
     totals = ["student", "score", "status", "out_of", "unmarked"]
     header = [*totals, *questions, "name", "late", "notes", "file", "feedback"]
-    data = write_rows([header, *map(_row, results)], Dialect())
-    return data if data.isascii() else codecs.BOM_UTF8 + data  # or Excel garbles accents
-
-
-def figure(points: float | None) -> str:
-    """Write points with no needless digits."""
-    return "" if points is None else f"{points:.6f}".rstrip("0").rstrip(".")
-
-
-def as_text(cell: str) -> str:
-    """Stop a spreadsheet from taking a name for a formula."""
-    harmless = re.fullmatch(r"\s*[-+]?[\d.,]*%?\s*", cell)
-    return f"'{cell}" if cell.lstrip().startswith(tuple("=+-@")) and not harmless else cell
+    signed = {result.student for result in results}
+    partners = [replace(it, student=p) for it in results for p in it.partners if p not in signed]
+    return spreadsheet([header, *map(_row, results + partners)])
 
 
 def _row(result: Result) -> list[str]:
     sender = result.upload.sender
-    cells = [
+    return [
         result.student,
         figure(result.score),
         result.status,
-        figure(result.key.total),
+        figure(result.key.out_of),
         figure(result.unmarked),
         *(figure(mark.points) for mark in result.marks.values()),
         result.name,
-        "late" if sender and sender.late else "",
+        "late" if result.days_late or (sender and sender.late) else "",
         " ".join([*result.concerns, *result.notes]),
         result.upload.path,
         result.page,
     ]
-    return [as_text(re.sub(r"[\x00-\x1f]", " ", cell)) for cell in cells]

@@ -7,12 +7,15 @@ from typing import Any
 
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+from nbformat.v4 import new_markdown_cell
 
+from mm1kit.classroom.assign.handout import notebook_text
 from mm1kit.classroom.key import Key, Question
 from mm1kit.classroom.mark.results import Result
-from mm1kit.classroom.report.grades import figure
+from mm1kit.classroom.mark.scoring import figure
 from mm1kit.markup import render, render_line
 from mm1kit.plots import style
 
@@ -33,19 +36,25 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.filters.update(markdown=render, line=render_line, figure=figure)
+_TEMPLATES.filters.update(line=render_line, figure=figure)
 
 
-def feedback_page(result: Result) -> str:
-    """Return the page to hand back. It names no other student."""
-    key = result.key
-    questions = [
-        (it, result.marks[it.label], None if result.refusal else key.problem(it, result.student))
-        for it in key.questions
-    ]
-    template = _TEMPLATES.get_template("feedback.html")
+def feedback_page(result: Result, solutions: bool) -> str:
+    """Return the page to hand back. It names no other student, except a partner."""
+    style = {"base": "page.html", "markdown": render, "line": render_line}
+    return _feedback(result, solutions=solutions, **style)
+
+
+def feedback_notebook(result: Result, solutions: bool) -> str:
+    """Return the page as a notebook. Jupyter sets the Markdown, as it would strip our MathML."""
+    style = {"base": "cell.html", "markdown": lambda text: Markup(f"\n{text}\n"), "line": str}
+    return notebook_text([new_markdown_cell(_feedback(result, solutions=solutions, **style))])
+
+
+def _feedback(result: Result, **style: Any) -> str:
     advice = _FOR_THE_STUDENT.get(result.refusal, "")
-    return template.render(key=key, result=result, questions=questions, advice=advice)
+    template = _TEMPLATES.get_template("feedback.html")
+    return template.render(key=result.key, result=result, advice=advice, **style)
 
 
 def class_report(key: Key, results: list[Result], absent: list[str], warning: str) -> str:
@@ -60,7 +69,7 @@ def class_report(key: Key, results: list[Result], absent: list[str], warning: st
     return _TEMPLATES.get_template("report.html").render(
         key=key,
         results=results,
-        scores=scores and _summary(scores, key.total),
+        scores=scores and _summary(scores, key.out_of),
         questions=[_success(question, results) for question in key.questions],
         slips=slips.most_common(MOST_SLIPS),
         absent=absent,
@@ -101,7 +110,7 @@ def score_chart(scores: list[float], total: float) -> Figure:
     chart = Figure(figsize=(style.WIDTH, 2.6), layout="constrained")
     ax = chart.subplots()
     style.dress(ax)
-    edges = step * (np.arange(np.ceil(total / step) + 2) - 0.5)
+    edges = step * (np.arange(np.ceil(max(total, *scores) / step) + 2) - 0.5)
     ax.hist(scores, bins=list(edges), color=style.THEORY, rwidth=0.85)
     ax.set(xlabel=f"score (points out of {total:g})", ylabel="submissions", xlim=edges[[0, -1]])
     ax.xaxis.set_major_locator(MaxNLocator(integer=total >= 3))

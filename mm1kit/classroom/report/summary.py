@@ -1,61 +1,48 @@
 """What `grade` tells the instructor when it has finished."""
 
-from collections import Counter, defaultdict
+from collections import Counter
+from collections.abc import Mapping
 
+from mm1kit.classroom.collect.register import EARLIER
+from mm1kit.classroom.collect.uploads import Upload
 from mm1kit.classroom.mark.results import Result, listed
-from mm1kit.classroom.report.gradebook import Gradebook
 
 
-def of_marking(results: list[Result], reused: int, lost: int, dropped: list[str]) -> list[str]:
-    """Count the submissions, and what is left to do.
-
-    `lost` counts the sheet's rows that no longer count; `dropped` names submissions left out.
-    """
+def of_marking(results: list[Result], reused: int, lost: int) -> list[str]:
+    """Count the submissions, and what is left to do. `lost` rows of the sheet no longer count."""
     statuses = Counter(result.status for result in results).most_common()
-    doubtful = sum(bool(result.concerns) for result in results)
-    waiting = sum(
-        mark.points is None for it in results if not it.refusal for mark in it.marks.values()
-    )
+    marks = [mark for it in results if not it.refusal for mark in it.marks.values()]
+    waiting = sum(mark.points is None for mark in marks)
+    conflicts = sum("conflict" in it for result in results for it in result.concerns)
+    held = sum(bool(it.flags) for it in results)
     unmarkable = sum(bool(it.refusal and it.unmarked) for it in results)
-    undecided = sum(result.undecided for result in results)
+    undated = sum(it.days_late is None and it.key.rules.late_penalty > 0 for it in results)
     counts = {
         "Notebooks already run, and not run again: {}.": reused,
-        "Submissions that need a look: {}. The report says why.": doubtful,
         "Answers still to mark: {}. Fill in the sheet and run this command again.": waiting,
+        "Conflicts between sheets: {}. Type over each cell that says CONFLICT.": conflicts,
+        "Scores held until you accept them on the sheet's Checks tab: {}.": held,
         "Files that could not be marked: {}. Replace them, or mark them in the sheet.": unmarkable,
-        "Students with an older upload that would score more: {}. Choose with --use.": undecided,
+        "Not known to be on time, and so far not penalised: {}. See the Students tab.": undated,
         "Rows of the sheet not counted, as their answers are changed or gone: {}.": lost,
     }
-    lines = [
+    return [
         f"Submissions: {len(results)} ({', '.join(f'{n} {status}' for status, n in statuses)}).",
         *(line.format(count) for line, count in counts.items() if count),
     ]
+
+
+def of_earlier_files(absent: list[Upload], replaced: set[str], dropped: bool) -> list[str]:
+    """Say what became of the earlier files that this run was not given."""
     if dropped:
-        fix = "To get them back, run again with their files."
-        lines.append(f"Earlier submissions left out: {len(dropped)} ({listed(dropped)}). {fix}")
+        return lists({"Earlier files left out, until given again": [it.path for it in absent]})
+    names = sorted(path.removeprefix(EARLIER) for path in replaced)
+    lines = lists({"Replaced by a new file of the same name": names})
+    if kept := len(absent) - len(replaced):
+        lines.append(f"Files kept from earlier runs: {kept}.")
     return lines
 
 
-def of_gradebook(
-    gradebook: Gradebook, results: list[Result], entered: list[Result], absent: list[str]
-) -> list[str]:
-    """Say how many scores went in, whose need a look, and whose did not go in and why."""
-    column = f"{'a new column' if gradebook.is_new else 'the column'} {gradebook.heading!r}"
-    groups = defaultdict(list)
-    groups["Entered, but still need a look"] = [it.who for it in entered if it.concerns]
-    for result in results:
-        if result not in entered:
-            groups[f"Not entered, {_obstacle(result)}"].append(result.who)
-    groups["No submission found"] = absent
-    return [
-        f"Scores entered in {column}: {len(entered)} of {len(results)}.",
-        *(f"  {what}: {len(names)}. {listed(names)}." for what, names in groups.items() if names),
-    ]
-
-
-def _obstacle(result: Result) -> str:
-    if result.undecided:
-        return "until you choose an upload with --use"
-    if result.unmarked:
-        return "as the file could not be marked" if result.refusal else "as answers are unmarked"
-    return "as they fit no single row of their own"
+def lists(groups: Mapping[str, list[str]]) -> list[str]:
+    """Count and name those in each group that has any."""
+    return [f"  {what}: {len(it)}. {listed(it)}." for what, it in groups.items() if it]

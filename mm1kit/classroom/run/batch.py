@@ -1,7 +1,7 @@
 """Running a class's files, several at a time."""
 
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from pathlib import Path
@@ -26,15 +26,14 @@ def run_all(
     key: Key,
     session: Session,
     state: Path,
-    ids: Mapping[str, str],
     jobs: int,
 ) -> Iterator[Iterator[Executed | Refused]]:
     """Give each file's run in order, as it becomes ready. Leaving the `with` stops the kernels.
 
-    Runs are saved in `state`. `ids` has the instructor's ID, by path, for notebooks with none.
+    Runs are saved in `state`.
     """
     warm_up()
-    batch, pool = _Batch(key, session, state, ids), ThreadPoolExecutor(jobs)
+    batch, pool = _Batch(key, session, state), ThreadPoolExecutor(jobs)
     with interrupts.held_back() as raise_if_interrupted:
         try:
             runs = deque(pool.submit(batch.run_file, upload) for upload in uploads)
@@ -62,38 +61,32 @@ def _in_order(
 
 
 class _Batch:
-    def __init__(self, key: Key, session: Session, state: Path, ids: Mapping[str, str]) -> None:
-        self._key, self._session, self._ids = key, session, ids
+    def __init__(self, key: Key, session: Session, state: Path) -> None:
+        self._key, self._session = key, session
         self._brief = briefing(key)
         self._saved = SavedRuns(state, self._brief, session.limits)
 
     def run_file(self, upload: Upload) -> Executed | Refused:
-        contents = digest(upload.path)
         try:
-            data = upload.read()
-            contents = digest(data)
-            submission = read_submission(data, self._key)
-            del data
-            return self._execute(upload, contents, submission)
+            return self._execute(upload, read_submission(upload.read(), self._key))
         except CancelledError:
             raise
         except StartError as error:
             refusal = UnmarkableError.caused_by(error, "The kernel did not start")
         except Exception as error:
             refusal = UnmarkableError.caused_by(error)
-        return Refused(upload, contents, refusal.status, str(refusal))
+        return Refused(upload, refusal.status, str(refusal))
 
-    def _execute(self, upload: Upload, contents: str, submission: Submission) -> Executed:
-        """Run a notebook; and if it gives no ID but one is known, run it again with that."""
-        run, reused = self._run(contents, submission)
-        given, note = self._ids.get(upload.path, ""), ""
-        if not run.student and (student := plain_id(given or submission.evident_id())):
-            run, reused = self._run(digest(f"{contents} {student}"), submission.signed(student))
-            source = "given with --id" if given else "read from its cell, where it is not in quotes"
-            note = f"The ID {student} was {source}."
-        elif given:
-            note = f"--id was not used, as the notebook has the ID {run.student}."
-        return Executed(upload, contents, submission, run, reused, note)
+    def _execute(self, upload: Upload, submission: Submission) -> Executed:
+        """Run a notebook; and if its ID is known to be another, run it again with that."""
+        run, reused = self._run(upload.digest, submission)
+        student = upload.given_id or ("" if run.student else plain_id(submission.evident_id()))
+        if student in ("", run.student):
+            return Executed(upload, submission, run, reused)
+        again, reused = self._run(digest(f"{upload.digest} {student}"), submission.signed(student))
+        unquoted = f"The ID {student} was read from its cell, where it is not in quotes."
+        note = "" if upload.given_id else unquoted
+        return Executed(upload, submission, again, reused, note, run if run.student else None)
 
     def _run(self, name: str, submission: Submission) -> tuple[Run, bool]:
         """Return the run, and whether it was a saved one."""

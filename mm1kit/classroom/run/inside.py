@@ -18,6 +18,7 @@ from mm1kit.classroom.run.limits import DISK_MEGABYTES
 from mm1kit.exercises.feedback import UnreadableError
 from mm1kit.exercises.kinds import Problem, problem_from_dict
 from mm1kit.exercises.kinds.problem import is_blank
+from mm1kit.exercises.watchdog import interrupt_main_thread
 
 
 class HomeworkStub:
@@ -26,27 +27,29 @@ class HomeworkStub:
     def __init__(self, brief: dict[str, Any], log: Path) -> None:
         self._brief, self._log = brief, log
         self._student = ""
+        self._showing: dict[str, str] = {}  # whose numbers, by label
 
-    def sign(self, student_id: Any = "") -> None:
+    def sign(self, student_id: Any = "", *partners: Any) -> None:
         if student := plain_id(student_id):
             self._student = student
-            self._write(label="", form="id", value=student[:1000])
+            others = " ".join(map(plain_id, partners))
+            self._write(label="", form="id", value=student[:1000], shown=others[:1000])
 
     def answer(self, label: str, answer: Any = ..., *more: Any) -> None:
         versions = self._brief["questions"].get(label)
         if versions is None:  # a question that has been withdrawn
             return
-        student = self._brief["student"] or self._student
+        student = self._showing.get(label) or self._student or self._brief["student"]
         index = version_for(self._brief["edition"], label, student, len(versions))
         answer = (answer, *more) if more else answer
         if is_blank(answer) or does_nothing(answer):
             self._write(label=label, form="blank")
         else:
             form, value = _as_data(problem_from_dict(versions[index]), answer)
-            self._write(label=label, form=form, value=value, shown=_shown(answer), version=index)
+            self._write(label=label, form=form, value=value, shown=_shown(answer), student=student)
 
     def show(self, label: str) -> None:
-        """Do nothing: output is discarded during marking."""
+        self._showing[label] = self._student
 
     def summary(self) -> None:
         """Do nothing: output is discarded during marking."""
@@ -106,6 +109,8 @@ def main(scratch: Path) -> None:
     shell.events.register("pre_run_cell", restore)
     # exit() and its like would end the kernel a moment later, during some other cell.
     shell.ask_exit = shell.kernel.do_shutdown = lambda *now, **restart: None
+    # ipykernel's own way needs process groups, which Windows lacks.
+    shell.kernel._send_interrupt_children = interrupt_main_thread
     app.start()
 
 

@@ -136,7 +136,7 @@ class Kernel:
             transport="ipc" if posix else "tcp",
             key=secrets.token_hex(16).encode(),
         )
-        command = [sys.executable, "-P", "-m", "mm1kit.classroom.run.inside", str(scratch)]
+        command = [str(sandbox.python()), "-P", "-m", "mm1kit.classroom.run.inside", str(scratch)]
         environment = sandbox.environment(scratch)
         if posix and self._session.sandbox.error:  # the kernel then ends if we are killed
             environment["JPY_PARENT_PID"] = str(os.getpid())
@@ -152,13 +152,13 @@ class Kernel:
             )
         self._head = psutil.Process(self._process.pid)
         stack.callback(self._end_processes)
-        context = zmq.Context()
+        self._client = BlockingKernelClient()
+        context = self._client.context  # its own, as the kind that it needs varies with its version
         stack.callback(context.destroy, linger=0)
         context.setsockopt(zmq.MAXMSGSIZE, ANSWER_MEGABYTES * 2**20)
         context.setsockopt(zmq.RCVHWM, 4)
         context.setsockopt(zmq.SNDTIMEO, 1000)
         context.setsockopt(zmq.RECONNECT_IVL, 20)
-        self._client = BlockingKernelClient(context=context)
         self._client.load_connection_info(connection)
 
     def _wait(self, request: str, seconds: float) -> dict[str, Any] | Ending | None:

@@ -10,7 +10,6 @@ from dataclasses import replace
 from typing import Any
 
 from mm1kit.classroom.collect.submission import Cell, labels_answered
-from mm1kit.classroom.identity import version_for
 from mm1kit.classroom.key import Key
 from mm1kit.classroom.run import repairs
 from mm1kit.classroom.run.kernel import Ending, Kernel, Session
@@ -82,12 +81,8 @@ class _Runner:
             self.attempt(wanted)
 
     def fits(self, answer: Answer) -> bool:
-        """Is the answer valid? It is not, if its code was run on another student's inputs."""
-        if answer.form != "outcomes":
-            return True
-        count = len(self.brief["questions"][answer.label])
-        student = self.run.student
-        return answer.version == version_for(self.brief["edition"], answer.label, student, count)
+        """Is the answer valid? It is not, if its code was run on the inputs of nobody's ID."""
+        return answer.form != "outcomes" or answer.student in self.run.ids
 
     def used_wrong_inputs(self) -> bool:
         return bool(self.run.student) and not all(map(self.fits, self.run.attempts[-1]))
@@ -144,5 +139,5 @@ class _Runner:
             known = answer.form == "id" or answer.label in self.brief["questions"]
         except (KeyError, TypeError):
             return None
-        texts = isinstance(answer.label, str) and isinstance(answer.shown, str)
+        texts = all(isinstance(it, str) for it in (answer.label, answer.shown, answer.student))
         return answer if known and texts and answer.form in _FORMS else None

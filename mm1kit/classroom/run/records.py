@@ -1,5 +1,6 @@
 """What running a submitted file gives: its answers and failed cells, or why it was not run."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any, Self
 
@@ -10,34 +11,27 @@ from mm1kit.classroom.identity import plain_id
 
 @dataclass(frozen=True)
 class Answer:
-    """One call of `homework.answer`, or with the form "id", of `homework.sign`."""
+    """One call of `homework.answer`, or with the form "id", of `homework.sign`.
+
+    `student` is the ID whose numbers were showing. An ID's `shown` lists the partners.
+    """
 
     label: str
     form: str
     value: Any = None
     shown: str = ""
-    version: int = 0
+    student: str = ""
 
     def to_dict(self) -> dict[str, Any]:
         """Return the answer as the resume state holds it."""
-        return {
-            "label": self.label,
-            "form": self.form,
-            "value": self.value,
-            "shown": self.shown,
-            "version": self.version,
-        }
+        what = {"label": self.label, "form": self.form, "value": self.value}
+        return what | {"shown": self.shown, "student": self.student}
 
     @classmethod
     def from_dict(cls, stored: dict[str, Any]) -> Self:
         """Read an answer from the resume state, or from a kernel's log."""
-        return cls(
-            label=stored["label"],
-            form=stored["form"],
-            value=stored.get("value"),
-            shown=stored.get("shown", ""),
-            version=stored.get("version", 0),
-        )
+        shown, student = stored.get("shown", ""), stored.get("student", "")
+        return cls(stored["label"], stored["form"], stored.get("value"), shown, student)
 
 
 @dataclass(frozen=True)
@@ -51,12 +45,8 @@ class CellFailure:
 
     def to_dict(self) -> dict[str, Any]:
         """Return the failure as the resume state holds it."""
-        return {
-            "message": self.message,
-            "stopped": self.stopped,
-            "labels": self.labels,
-            "cell": self.cell,
-        }
+        what = {"message": self.message, "stopped": self.stopped}
+        return what | {"labels": self.labels, "cell": self.cell}
 
     @classmethod
     def from_dict(cls, stored: dict[str, Any]) -> Self:
@@ -73,17 +63,26 @@ class Run:
 
     @property
     def ids(self) -> list[str]:
-        """The IDs typed, ending with the one that counts."""
+        """The IDs typed, in order."""
         for attempt in self.attempts:
             signed = (plain_id(it.value) for it in attempt if it.form == "id")
             if typed := list(filter(None, signed)):
-                return list(dict.fromkeys(reversed(typed)))[::-1]
+                return list(dict.fromkeys(typed))
         return []
 
     @property
     def student(self) -> str:
-        """The ID that counts, or "" if there is none."""
-        return "".join(self.ids[-1:])
+        """The ID under which the most questions were answered, or "" if there is none."""
+        answered = {(it.student, it.label) for attempt in self.attempts for it in attempt}
+        counts = Counter(student for student, _ in answered)
+        return max(self.ids, key=lambda student: counts[student], default="")
+
+    @property
+    def partners(self) -> tuple[str, ...]:
+        """The IDs signed beside the student's, the last time."""
+        student = self.student
+        signed = [it for at in self.attempts for it in at if (it.form, it.value) == ("id", student)]
+        return tuple(signed[-1].shown.split()) if signed else ()
 
 
 @dataclass(frozen=True)
@@ -91,11 +90,11 @@ class Executed:
     """A file that was run, now or, if `reused`, by an earlier command."""
 
     upload: Upload
-    digest: str
     submission: Submission
     run: Run
     reused: bool
     id_note: str = ""  # where the ID came from, if that needs saying
+    as_typed: Run | None = None  # its run before the instructor's ID replaced the student's
 
 
 @dataclass(frozen=True)
@@ -103,6 +102,5 @@ class Refused:
     """A file that could not be run."""
 
     upload: Upload
-    digest: str
     status: str
     reason: str

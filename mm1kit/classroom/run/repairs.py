@@ -64,7 +64,8 @@ def may_define(cell: Cell, name: str) -> bool:
 
 def _names_set(source: str) -> set[str]:
     names = " ".join(a + b for a, b in _BINDING.findall(source[:LONGEST_CELL]))
-    return {*re.findall(r"\w+", names), *(f"answer {label}" for label in labels_answered(source))}
+    calls = [f"answer {label}" for label in labels_answered(source)]
+    return {*re.findall(r"\w+", names), *calls, *re.findall(r"homework\.sign", source)}
 
 
 def _unheaded(cell: Cell) -> Cell:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from importlib.machinery import PathFinder
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,7 @@ from mm1kit.classroom.run.records import Answer, CellFailure, Run
 from mm1kit.classroom.run.sandbox import site_packages
 from mm1kit.support.files import write_atomically
 
-VERSION = 1
+VERSION = 2
 
 
 class SavedRuns:
@@ -45,6 +46,12 @@ class SavedRuns:
             brief = fields["brief"]
         except (OSError, ValueError, KeyError, TypeError):
             return None
+        if fields["version"] == 1:  # it does not say whose numbers each answer had
+            if len(run.ids) > 1:
+                return None
+            student = run.student
+            given = [[replace(it, student=student) for it in attempt] for attempt in attempts]
+            run = replace(run, attempts=given)
         raised = self._limits.seconds > then.seconds or self._limits.megabytes > then.megabytes
         retry = _since_installed(repr(run)) or (raised and any(it.stopped for it in run.failures))
         return run if brief == self._brief and not retry else None

@@ -1,6 +1,7 @@
 """What a student's code can see: its files, its environment variables and no network."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -9,7 +10,7 @@ from collections.abc import Iterable
 from importlib.util import find_spec
 from pathlib import Path
 
-_PACKAGE = Path(__file__).parents[2]
+_PACKAGE = Path(__file__).resolve().parents[2]
 _SYSTEM = ["/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64", "/nix/store"]
 _SETTINGS = ["/etc/ld.so.cache", "/etc/alternatives", "/etc/fonts", "/etc/localtime"]
 _ISOLATION = ["--unshare-all", "--die-with-parent", "--new-session", "--cap-drop", "ALL"]
@@ -56,7 +57,7 @@ class Sandbox:
     def _try(self) -> str:
         with tempfile.TemporaryDirectory() as name:
             scratch = prepare_scratch(Path(name))
-            command = self.wrap([sys.executable, "-c", _TRIAL], scratch)
+            command = self.wrap([str(python()), "-c", _TRIAL], scratch)
             try:
                 trial = subprocess.run(
                     command, env=environment(scratch), capture_output=True, timeout=60
@@ -67,12 +68,17 @@ class Sandbox:
         return f"bubblewrap does not work here ({said})" if trial.returncode else ""
 
 
+def python() -> Path:
+    """Return the interpreter by a path with no "..", which could pass through a hidden folder."""
+    return Path(sys.executable).parent.resolve() / Path(sys.executable).name
+
+
 def warm_up() -> None:
     """Have Python cache any bytecode that it lacks, which it cannot do in the sandbox."""
     specs = filter(None, map(find_spec, _USUAL_IMPORTS))
     if cold := [spec.name for spec in specs if spec.cached and not os.path.exists(spec.cached)]:
         with tempfile.TemporaryDirectory() as name:
-            command = [sys.executable, "-P", "-c", f"import {', '.join(cold)}"]
+            command = [str(python()), "-P", "-c", f"import {', '.join(cold)}"]
             subprocess.run(
                 command, env=environment(prepare_scratch(Path(name))), capture_output=True
             )
@@ -94,7 +100,7 @@ def environment(scratch: Path) -> dict[str, str]:
         **places,
         **dict.fromkeys(threads, "1"),
         **{name: os.environ[name] for name in ["SYSTEMROOT"] if name in os.environ},
-        "PATH": os.pathsep.join([str(Path(sys.executable).parent), os.defpath]),
+        "PATH": os.pathsep.join([str(python().parent), os.defpath]),
         "PYTHONPATH": os.pathsep.join(map(str, [_PACKAGE.parent, *site_packages()])),
         "PYTHONHASHSEED": "0",
         "PYTHONUTF8": "1",
@@ -106,18 +112,17 @@ def environment(scratch: Path) -> dict[str, str]:
 
 def site_packages() -> list[Path]:
     """Return the folders of installed packages, all of which a student may import."""
-    return [Path(entry) for entry in sys.path if entry.endswith(("site-packages", "dist-packages"))]
+    return [Path(it).resolve() for it in sys.path if re.search("(site|dist)-packages$", it)]
 
 
 def _mounts(private: list[Path]) -> tuple[list[str], list[str]]:
     """Return options that show the system and Python, and the private folders that they cover."""
-    prefixes = [Path(sys.prefix), Path(sys.base_prefix), Path(sys.executable).resolve().parents[1]]
-    if Path(sys.executable).is_symlink():  # its next link may be in yet another folder
-        prefixes.append(
-            Path(sys.executable).parent.joinpath(os.readlink(sys.executable)).parents[1]
-        )
-    python = [it / part for it in prefixes for part in ("bin", "lib", "lib64", "pyvenv.cfg")]
-    needed = [*map(Path, _SYSTEM + _SETTINGS), *python, *site_packages(), _PACKAGE]
+    program = python()
+    prefixes = [Path(sys.prefix).resolve(), Path(sys.base_prefix), program.resolve().parents[1]]
+    if program.is_symlink():  # its next link may be in yet another folder
+        prefixes.append(program.parent.joinpath(os.readlink(program)).parents[1])
+    own = [it / part for it in prefixes for part in ("bin", "lib", "lib64", "pyvenv.cfg")]
+    needed = [*map(Path, _SYSTEM + _SETTINGS), *own, *site_packages(), _PACKAGE]
     shown = {Path(os.path.normpath(path)) for path in needed if path.exists()}
     steps = {path: ["--ro-bind", str(path), str(path)] for path in shown}
     for secret in {path.resolve() for path in private if path.exists()}:

@@ -10,7 +10,7 @@ from inspect import cleandoc
 from typing import Any, ClassVar, Literal, NamedTuple, Self
 
 from mm1kit.exercises.calls import plain
-from mm1kit.exercises.cards import Printable, quoted
+from mm1kit.exercises.cards import Printable, lettered, quoted
 from mm1kit.exercises.feedback import Feedback, UnreadableError
 
 BLANK = (
@@ -127,6 +127,15 @@ class Problem(Printable):
         """The question, and the form that the answer should take."""
         return f"{self.question}\n\n{self.instruction()}"
 
+    @property
+    def typed_prompt(self) -> str:
+        """The same for an answer that is typed as in a card, with no word of Python's quotes."""
+        if self.runs_code:
+            return self.prompt
+        entry = self.entry()
+        instruction = entry.instruction or "*Answer with one letter.*"
+        return "\n\n".join([self.question, *lettered(entry.options), instruction])
+
     def instruction(self) -> str:
         """Say what form the answer should take, as Python in a cell."""
         raise NotImplementedError
@@ -146,6 +155,11 @@ class Problem(Printable):
     def worked_solution(self) -> str:
         """Return the solution in full."""
         return self.solution
+
+    def typed_answer(self) -> str:
+        """Return the model answer as a student would type it, or "" if it must be Python."""
+        answer = None if self.runs_code else self.model_answer()
+        return str(answer) if isinstance(answer, str | int | float) else ""
 
     def answer_code(self, solved: bool) -> AnswerCode:
         """Return Python for the model answer if `solved`, and otherwise for a blank to fill in."""

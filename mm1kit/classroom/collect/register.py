@@ -1,0 +1,113 @@
+"""Every file that `grade` has been given, with a copy, and what the instructor decided about it.
+
+So a latecomer can be marked alone, and nobody has to repeat an option.
+"""
+
+import zlib
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from mm1kit.classroom import stored
+from mm1kit.classroom.collect.senders import sender_of
+from mm1kit.classroom.collect.submission import UnmarkableError
+from mm1kit.classroom.collect.uploads import Upload, path_named, with_senders
+from mm1kit.classroom.identity import digest, plain_id
+from mm1kit.classroom.job import Job
+from mm1kit.support.files import write_atomically
+
+VERSION = 2
+EARLIER = "earlier/"  # goes before the name of a file, once another has taken that name
+
+
+class Register:
+    """`absent` has the earlier files that this run was not given."""
+
+    def __init__(self, job: Job) -> None:
+        self._job, self._path = job, job.state / "register.json"
+        fields = {}
+        if self._path.exists():
+            fields = stored.load("register", VERSION, self._path.read_bytes(), self._path)
+        self._files = list(map(self._from_dict, fields.get("files", [])))
+        self._run = 1 + max((max(it.arrived, it.chosen) for it in self._files), default=0)
+        self.without_copies = fields.get("entries", [])  # all that version 1 kept
+        self.out_of = fields.get("out_of", 0) if job.out_of is None else job.out_of
+        self.solutions = fields.get("solutions", True) if job.solutions is None else job.solutions
+        self.absent: list[Upload] = []
+
+    def add(self, given: list[Upload]) -> list[Upload]:
+        """Take in this run's files and options, and return the whole class."""
+        earlier = {it.path: it for it in self._files}
+        files = {it.path: it for it in map(self._copied, given)}
+        for path, old in earlier.items():
+            if new := _same_file(old, files):
+                known = replace(new, arrived=old.arrived, chosen=old.chosen, given_id=old.given_id)
+                files[new.path] = known
+            elif not (path in files and sender_of(path)):  # an LMS names one student's file alike
+                self.absent.append(old)
+        for old in [] if self._job.drop_missing else self.absent:
+            path = old.path
+            while path in files or (path != old.path and path in earlier):
+                path = EARLIER + path
+            files[path] = replace(old, path=path)
+        self._files = self._decided(files)
+        return with_senders(self._files)
+
+    def save(self, replaced: set[str]) -> None:
+        """Remember the files, except those at the paths `replaced`."""
+        files = [it for it in self._files if it.path not in replaced]
+        fields = {"out_of": self.out_of, "solutions": self.solutions}
+        fields["files"] = list(map(_to_dict, files))
+        write_atomically(self._path, stored.dump("register", VERSION, fields))
+        wanted = {it.digest for it in files}
+        for copy in self._job.copies.glob("*"):
+            if copy.name not in wanted:
+                copy.unlink()
+
+    def _decided(self, files: dict[str, Upload]) -> list[Upload]:
+        for name in self._job.use:
+            path = path_named(name, list(files.values()), "--use")
+            files[path] = replace(files[path], chosen=self._run)
+        for name, typed in self._job.ids.items():
+            path = path_named(name, list(files.values()), "--id")
+            files[path] = replace(files[path], given_id=plain_id(typed))
+        return [files[path] for path in sorted(files)]
+
+    def _copied(self, upload: Upload) -> Upload:
+        contents = digest(upload.path)
+        with suppress(UnmarkableError):  # it is raised again when the file is run
+            data = upload.read()
+            contents = digest(data)
+            if not (copy := self._job.copies / contents).exists():
+                copy.parent.mkdir(parents=True, exist_ok=True)
+                write_atomically(copy, zlib.compress(data, 1))
+        return replace(upload, digest=contents, arrived=self._run)
+
+    def _from_dict(self, it: dict[str, Any]) -> Upload:
+        read = partial(_read_copy, self._job.copies / it["digest"])
+        upload = Upload(it["path"], read, it["modified"], digest=it["digest"])
+        return replace(upload, arrived=it["arrived"], chosen=it["chosen"], given_id=it["id"])
+
+
+def _to_dict(it: Upload) -> dict[str, Any]:
+    file = {"path": it.path, "digest": it.digest, "modified": it.modified}
+    return file | {"arrived": it.arrived, "chosen": it.chosen, "id": it.given_id}
+
+
+def _same_file(old: Upload, files: dict[str, Upload]) -> Upload | None:
+    """Find a file again, even if renamed. The same bytes from another sender are another file."""
+    alike = [it for it in files.values() if it.digest == old.digest]
+    for new in sorted(alike, key=lambda it: it.path != old.path):
+        senders = [sender_of(it.path) for it in (old, new)]
+        if None in senders or len({(it.identity, it.order) for it in senders if it}) == 1:
+            return new
+    return None
+
+
+def _read_copy(path: Path) -> bytes:
+    try:
+        return zlib.decompress(path.read_bytes())
+    except (OSError, zlib.error):
+        raise UnmarkableError("unreadable", "No copy of it was kept. Give it again.") from None
