@@ -40,7 +40,7 @@ def grade(job: Job, limits: Limits) -> list[str]:
     results = choose([it for it in judged if it.upload.path not in gone])
     _check_whole_class(register, results, job.drop_missing)
     sheet = Sheet(job, key)  # read again, as it may have been edited during the run
-    entries = sheet.entries_for(results)
+    entries = sheet.entries_for(results, register.digests_without_copies)
     results = match_roster(add_entries(results, entries), roster)
     flagged = flag_clashes(list(map(flag_lateness, results)), entries)
     results = [accept_flags(result, entries) for result in flagged]

@@ -52,6 +52,39 @@ def test_the_register_still_knows_who_was_marked(course, tmp_path):
     assert "--drop-missing" in course.grade(tmp_path, {"late.pdf": b"%PDF"}).err
 
 
+def test_the_sheet_gains_its_new_tabs_and_then_a_latecomer_may_come_alone(course, tmp_path, work):
+    shutil.copytree(FROZEN / "marks", tmp_path / "out")
+    shutil.copy(FROZEN / "register.json", tmp_path / "out/.state")
+    course.grade(tmp_path, {"a.ipynb": SUBMISSION})
+    done = course.grade(tmp_path, {"b.ipynb": work["s2"]}, source="late")
+    assert [row["score"] for row in done.read("Students")] == [16.5, 15]
+
+
+def muddled():
+    """Notebooks whose answers the sheet now quotes otherwise than version 1 did."""
+    changes = {
+        "unquoted": {"length": ["rho = 0.5", 'homework.answer("length", rho / (1 - rho))']},
+        "twice": {"wait": ['homework.answer("wait", "soon")', 'homework.answer("wait", 3)']},
+        "label": {"length": ['homework.answer("wait", 3)']},
+        "friend": {"why": ['homework.answer("why", "Luck")', 'homework.sign("friend")']},
+    }
+    for name, change in changes.items():
+        notebook = json.loads(SUBMISSION.replace(b"s1", name.encode(), 1))
+        ((label, sources),) = change.items()
+        cells = notebook["cells"]
+        at = next(k for k, it in enumerate(cells) if f'answer("{label}"' in "".join(it["source"]))
+        cells[at : at + 1] = [{"cell_type": "code", "source": it} for it in sources]
+        yield f"{name}.ipynb", json.dumps(notebook).encode()
+
+
+def test_every_mark_entered_in_version_1_still_counts(course, tmp_path):
+    shutil.copytree(FROZEN / "muddled", tmp_path / "out")  # 0.5 was entered for every answer
+    for _ in range(2):
+        done = course.grade(tmp_path, dict(muddled()))
+        assert [row["score"] for row in done.rows.values()] == ["2.5"] * 4
+        assert "not counted" not in done.out
+
+
 def test_a_later_key_is_refused(course, tmp_path):
     later = course.key_file.read_text().replace('"version": 1', '"version": 3')
     (tmp_path / "key.json").write_text(later)

@@ -4,6 +4,8 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
+from mm1kit.classroom.assign.links import pip_source
+
 
 def links(mm1kit, *arguments):
     return [line for line in mm1kit("link", *arguments).out.splitlines() if "://" in line]
@@ -41,6 +43,26 @@ def test_nbgitpuller_link_for_a_handout(mm1kit):
         "urlpath": ["lab/tree/REPO/handout/a%26b.ipynb"],
         "branch": ["term/2"],
     }
+
+
+def test_the_hub_opens_the_folder_that_nbgitpuller_makes(mm1kit):
+    for url in ("https://github.com/OWNER/REPO.git", "git@git.example.org:a/b.git"):
+        query = parse_qs(urlsplit(links(mm1kit, url)[1]).query)
+        folder = query["repo"][0].split("/")[-1]  # as its source names it
+        assert query["urlpath"] == [f"lab/tree/{folder}/course/00-start-here.ipynb"]
+
+
+@pytest.mark.parametrize(
+    ("url", "source"),
+    [
+        ("github.com/OWNER/REPO", "git+https://github.com/OWNER/REPO"),
+        ("https://github.com/OWNER/REPO/tree/spring", "git+https://github.com/OWNER/REPO@spring"),
+        ("git+https://github.com/OWNER/REPO@v1", "git+https://github.com/OWNER/REPO@v1"),
+        ("https://example.org/mm1kit-1-py3-none-any.whl",) * 2,
+    ],
+)
+def test_what_the_install_cell_gives_pip(url, source):
+    assert pip_source(url) == source
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,8 @@ import pytest
 from mm1kit.classroom import Homework
 from mm1kit.classroom.homework import pack
 from mm1kit.classroom.key import read_key
+from mm1kit.exercises.bank import everything
+from mm1kit.markup import prices_as_maths
 
 
 @pytest.fixture
@@ -117,6 +119,27 @@ def test_a_corrected_answer_enters_the_key_only_when_asked(assign, spec):
     assert "--update" in done.out
     assert read_key(done.key).questions[2].versions[0].answer == "rho/(1-rho)"
     assert read_key(assign("--update").key).questions[2].versions[0].answer == "rho"
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "warned"),
+    [
+        ("week.toml", "Due on Friday.", "Pay $5 and $8.", 'instructions, "$5 and $8"'),
+        ("own_exercises.py", "Why do queues", "At 5$ or 8$, do queues", 'own.why, "$ or 8$"'),
+        ("week.toml", '"Due on Friday."', r"'Pay \$5 and \$8, or $5 + x$.'", ""),
+    ],
+)
+def test_prices_that_would_become_maths_are_reported(assign, spec, file, old, new, warned):
+    change(spec.with_name(file), old, new)
+    said = assign().out
+    assert warned in said and ("as maths" in said) == bool(warned)
+
+
+def test_no_maths_in_the_bank_is_taken_for_prices():
+    for name, declaration in everything().items():
+        problem = declaration.standard()
+        texts = [problem.prompt, problem.worked_solution(), *(it.message for it in problem.slips)]
+        assert not prices_as_maths("\n\n".join(texts)), name
 
 
 def test_a_lost_key_is_not_replaced_in_silence(assign):

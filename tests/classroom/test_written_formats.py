@@ -1,8 +1,10 @@
-"""What is written today is what format version 1 wrote. Never regenerate `frozen/written`."""
+"""What is written today is frozen in `written-2`, and version 1 in `written`. Never regenerate."""
 
 import base64
 import json
+import os
 import re
+import shutil
 import zlib
 from hashlib import sha256
 from pathlib import Path
@@ -12,7 +14,9 @@ from openpyxl import load_workbook
 
 HERE = Path(__file__).parent
 FROZEN = HERE / "frozen"
-WRITTEN = FROZEN / "written"
+WRITTEN, WRITTEN_2 = FROZEN / "written", FROZEN / "written-2"
+QUESTIONS = {"why": {"extra_credit": True, "rubric": "2 for bunching"}}
+RULES = {"out_of": 100, "due": "2026-10-01T17:00:00", "late_penalty": 10, "group_size": 2}
 
 
 @pytest.fixture(scope="module")
@@ -32,7 +36,14 @@ def marked(course, tmp_path_factory):
     submission = (FROZEN / "submission.json").read_bytes()
     failing = submission.replace(b"homework.summary()", b"raise ValueError('typo')")
     files = {"ann_11_901_week.ipynb": failing, "scan.pdf": b"%PDF"}
-    return course.grade(tmp_path_factory.mktemp("marked"), files).folder
+    folder = tmp_path_factory.mktemp("marked")
+    course = course.ruled(folder, QUESTIONS, **RULES)
+    done = course.grade(folder, files, "--id", "scan.pdf=s9", "--no-solutions")
+    done.enter("Marks", {"student": "s1", "question": "5 why"}, mark=2, comment="Good")
+    done.enter("Students", {"student": "s1"}, days_late=3, extension=1)
+    for path in (folder / "in").iterdir():
+        os.utime(path, (1e9, 1e9))
+    return course.grade(folder, {}).folder
 
 
 def unpacked(path):
@@ -55,13 +66,13 @@ def test_a_key_that_was_read_is_written_back_the_same(course):
 @pytest.mark.parametrize(
     ("name", "frozen"),
     [
-        ("handout/week.ipynb", "handout.json"),
-        ("private/week.s1.ipynb", "solved.json"),
-        ("private/source/week/week.ipynb", "nbgrader.json"),
+        ("handout/week.ipynb", "written-2/handout.json"),
+        ("private/week.s1.ipynb", "written-2/solved.json"),
+        ("private/source/week/week.ipynb", "written/nbgrader.json"),
     ],
 )
 def test_the_notebooks(assigned, name, frozen):
-    assert unpacked(assigned / name) == unpacked(WRITTEN / frozen)
+    assert unpacked(assigned / name) == unpacked(FROZEN / frozen)
 
 
 def test_an_export_already_given_out_still_marks():
@@ -77,17 +88,20 @@ def test_an_export_already_given_out_still_marks():
     [
         (".state/runs/*.json", "run.json"),
         (".state/register.json", "register.json"),
+        (".state/ledger.json", "ledger.json"),
+        ("../key/week.key.json", "week.key.json"),
         ("grades.csv", "grades.csv"),
     ],
 )
 def test_the_resume_state_the_register_and_the_marks(marked, pattern, frozen):
     (path,) = marked.glob(pattern)
-    assert path.read_bytes() == (WRITTEN / frozen).read_bytes()
+    assert path.read_bytes() == (WRITTEN_2 / frozen).read_bytes()
 
 
 def test_the_list_of_files(marked):
     frozen = json.loads((FROZEN / "marks/.state/written.json").read_bytes())
-    names = ["grades.csv", "feedback/s1.html", "feedback/scan.pdf.html", "report.html"]
+    names = ["grades.csv", "feedback/s1.html", "feedback/s9.html", "report.html"]
+    names += ["feedback-for-canvas.zip", "mail-merge.csv"]
     digests = {name: sha256((marked / name).read_bytes()).hexdigest() for name in names}
     assert json.loads((marked / ".state/written.json").read_bytes()) == {**frozen, "files": digests}
 
@@ -96,4 +110,20 @@ def test_the_marking_sheet(marked):
     def cells(folder):
         return {page.title: list(page.values) for page in load_workbook(folder / "marking.xlsx")}
 
-    assert cells(marked) == cells(WRITTEN)
+    assert cells(marked) == cells(WRITTEN_2)
+
+
+@pytest.mark.parametrize("solved", [WRITTEN / "solved.json", WRITTEN_2 / "solved.json"])
+def test_a_handout_of_each_version_is_marked(course, folder, solved):
+    assert course.grade(folder, {"a.ipynb": solved.read_bytes()}).rows["a.ipynb"]["score"] == "15"
+
+
+@pytest.mark.parametrize("lost", ["marking.xlsx", ".state/ledger.json"])
+def test_version_2_opens_whole(course_from, tmp_path, marked, lost):
+    shutil.copytree(marked / ".state/files", tmp_path / "out/.state/files")
+    for name in ("marking.xlsx", ".state/ledger.json", ".state/register.json"):
+        if name != lost:
+            shutil.copy(WRITTEN_2 / Path(name).name, tmp_path / "out" / name)
+    done = course_from(WRITTEN_2 / "week.key.json").grade(tmp_path, {"late.pdf": b"%PDF late"})
+    assert "(no solutions)" in done.out and done.rows["scan.pdf"]["student"] == "s9"
+    assert done.rows["ann_11_901_week.ipynb"]["score"] == "93.33"  # (15 + 2 - 3) / 15

@@ -102,7 +102,11 @@ def bare(tmp_path_factory, need):
 
 @pytest.fixture(scope="module")
 def installed(bare, wheel):
-    bare.run("-m", "pip", "install", wheel)
+    """Installed by a solved handout's own first cell, as a student would."""
+    assign = ["assign", "homework-1", "--solved", "s1", "--install", wheel.as_uri()]
+    run(sys.executable, "-m", "mm1kit", *assign, "--out", bare.folder, cwd=COURSE.parent)
+    bare.handout = nbformat.read(bare.folder / "private/homework-1.s1.ipynb", as_version=4)
+    bare.execute(bare.handout)
     return bare
 
 
@@ -142,10 +146,10 @@ def test_an_upload_is_read_and_a_menu_is_foreseen(installed):
     installed.execute(new_notebook(cells=[new_code_cell(dedent(it)) for it in sources]))
 
 
-def test_a_solved_handout_records_every_answer(installed, tmp_path):
-    assign = ["assign", "homework-1", "--solved", "s1", "--out", tmp_path]
-    run(sys.executable, "-m", "mm1kit", *assign, cwd=COURSE.parent)
-    handout = nbformat.read(tmp_path / "private/homework-1.s1.ipynb", as_version=4)
-    asked = sum(cell.source.startswith("homework.show(") for cell in handout.cells)
-    summary = installed.execute(handout)[-1].data["text/plain"]
-    assert asked and f"**{asked} of {asked} answers recorded" in summary
+def test_a_solved_handout_records_every_answer_and_is_marked(installed):
+    first, *_, summary = outputs_of(installed.handout)
+    assert first.text == "mm1kit is installed.\n"
+    assert "**9 of 9 answers recorded" in summary.data["text/plain"]
+    files = ["private/homework-1.key.json", "private/homework-1.s1.ipynb"]
+    installed.run("-m", "mm1kit", "grade", *files, "--out", "marks")
+    assert "s1,16,part-marked" in (installed.folder / "marks/grades.csv").read_text()

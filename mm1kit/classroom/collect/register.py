@@ -33,6 +33,8 @@ class Register:
         self._files = list(map(self._from_dict, fields.get("files", [])))
         self._run = 1 + max((max(it.arrived, it.chosen) for it in self._files), default=0)
         self.without_copies = fields.get("entries", [])  # all that version 1 kept
+        signs = (sign for it in self.without_copies for sign in it["signs"])
+        self.digests_without_copies = {sign.removeprefix("file ") for sign in signs}
         self.out_of = fields.get("out_of", 0) if job.out_of is None else job.out_of
         self.solutions = fields.get("solutions", True) if job.solutions is None else job.solutions
         self.absent: list[Upload] = []

@@ -41,7 +41,8 @@ class Ledger:
 
     def follow_renames(self, present: Collection[str]) -> None:
         """Move entries to the refs that their answers now have."""
-        self._cells = refs.following_renames(self._cells, present)
+        for old, new in refs.renames(self._cells, present, refs.OWNER).items():
+            self._cells[new] = self._cells.pop(old)
 
     def merge(self, typed: Entries, revision: int, source: str) -> None:
         """Take in the rows of a sheet called `source`, which was written from `revision`."""

@@ -5,14 +5,13 @@ So a mark never passes to a different answer, wherever its row is moved.
 
 import re
 from collections import Counter
-from collections.abc import Collection, Mapping
-from typing import TypeVar
+from collections.abc import Collection
 
 from mm1kit.classroom.identity import digest
 from mm1kit.classroom.key import Question
 from mm1kit.classroom.mark.results import Result
 
-T = TypeVar("T")
+STUDENT, QUESTION, ANSWER, OWNER = range(1, 5)  # the parts of a ref
 SHORTHAND = re.compile(r"(?<!\w)#[^\W\d]\w*")  # for a comment on the Comments tab
 
 
@@ -47,24 +46,19 @@ def parse(text: str) -> str:
 def supersedes(new: str, old: str) -> bool:
     """Are these one student's answers to one question?"""
     same = [a == b for a, b in zip(new.split("-"), old.split("-"), strict=True)]
-    _, student, question, _, owner = same
-    return question and (student or owner)
+    return same[QUESTION] and (same[STUDENT] or same[OWNER])
 
 
-def following_renames(by_ref: Mapping[str, T], present: Collection[str]) -> dict[str, T]:
-    """Let a row follow its answer to a file with another name, if no other could claim it."""
-    moved = dict(by_ref)
-    claims = Counter(map(_ownerless, present))
-    spare = {_ownerless(ref): ref for ref in by_ref if ref not in present}
-    for ref in present:
-        answer = _ownerless(ref)
-        if ref not in moved and claims[answer] == 1 and answer in spare:
-            moved[ref] = moved.pop(spare[answer])
-    return moved
+def renames(old: Collection[str], present: Collection[str], *changed: int) -> dict[str, str]:
+    """Pair old refs with new ones that differ only in the parts `changed`, if just one does."""
 
+    def rest(ref: str) -> tuple[str, ...]:
+        return tuple(part for at, part in enumerate(ref.split("-")) if at not in changed)
 
-def _ownerless(ref: str) -> str:
-    return ref.rpartition("-")[0]
+    claims = Counter(map(rest, present))
+    spare = {rest(ref): ref for ref in old if ref not in present}
+    new = (ref for ref in present if ref not in old and claims[rest(ref)] == 1)
+    return {spare[rest(ref)]: ref for ref in new if rest(ref) in spare}
 
 
 def _person(result: Result) -> str:

@@ -1,6 +1,7 @@
 """The marking sheet and its markers' copies: what they say, and the rows that they are given."""
 
 from collections import Counter, defaultdict
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -27,13 +28,20 @@ class Sheet:
         self._files = [SheetFile(path, key) for path in [job.sheet, *returned, *job.merge]]
         self._ledger = Ledger(job.state / "ledger.json", [it.revision for it in self._files])
 
-    def entries_for(self, results: list[Result]) -> Entries:
-        """Merge the workbooks, and return every entry under the ref that its answer now has."""
+    def entries_for(self, results: list[Result], from_version_1: Collection[str]) -> Entries:
+        """Merge the workbooks, and return every entry under the ref that its answer now has.
+
+        Rows follow the files that version 1 marked, by digest, although it quoted some otherwise.
+        """
         answers = self._answers(results)
+        same = {ref for ref, (it, _) in answers.items() if it.upload.digest in from_version_1}
+        if same and (marks := self._files[0].tabs.get("Marks")):
+            found = refs.renames(marks.counted(), same, refs.STUDENT, refs.ANSWER)
+            marks.rename({old: new for old, new in found.items() if new not in marks.numbers})
         self._ledger.follow_renames(answers)
         for file in self._files:
             for tab in file.tabs.values():
-                tab.follow_renames(answers)
+                tab.rename(refs.renames(tab.numbers, answers, refs.OWNER))
                 self._ledger.merge(tab.typed, file.revision, file.path.name)
         entries = self._ledger.entries
         for ref, (result, question) in answers.items():

@@ -63,10 +63,15 @@ class Tab:
         for number in range(top + 1, self._end):
             self._read_row(number)
 
-    def follow_renames(self, present: Mapping[str, Any]) -> None:
+    def rename(self, renames: Mapping[str, str]) -> None:
         """Give rows the refs that their answers now have."""
-        self.numbers = refs.following_renames(self.numbers, present)
-        self.typed = refs.following_renames(self.typed, present)
+        for old, new in renames.items():
+            self.numbers[new], self.typed[new] = self.numbers.pop(old), self.typed.pop(old)
+
+    def counted(self) -> set[str]:
+        """Return the refs of the rows that counted when the tab was written."""
+        column, gone = self._columns.get("state", 1), self._design.gone
+        return {it for it, at in self.numbers.items() if self._page.cell(at, column).value != gone}
 
     def error_at(self, number: int, message: str) -> ValueError:
         """Return an error that names the file and a row."""
