@@ -1,7 +1,7 @@
 """Time `mm1kit grade` at two class sizes, and nbgrader on the same questions at the smaller.
 
 Every submission has its own ID and the model answers, and every mark is checked. mm1kit's time
-includes feedback pages and the report; nbgrader's is `autograde` alone, which uses one core.
+includes the pages, their zip and the gradebook; nbgrader's is `autograde` alone, on one core.
 """
 
 import argparse
@@ -18,6 +18,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import psutil
+from openpyxl import load_workbook
 
 from mm1kit.classroom.assign.assignment import assign
 from mm1kit.classroom.assign.handout import handout
@@ -45,25 +46,41 @@ def measure(folder: Path, *arguments: object) -> list[float]:
     return [time.perf_counter() - began, own / 2**20, together / 2**20]
 
 
-def check(scores: list[float], key: Key, size: int) -> None:
-    automatic = sum(it.points for it in key.questions if not it.marked_by_hand)
-    if scores != [automatic] * size:
-        raise SystemExit(f"Expected {size} scores of {automatic}, but got {scores}.")
+def automatic(key: Key) -> float:
+    return sum(it.points for it in key.questions if not it.marked_by_hand)
 
 
-def with_mm1kit(private: Path, key: Key, size: int, *options: str) -> list[float]:
+def check(scores: list[float], expected: float, size: int) -> None:
+    if scores != [expected] * size:
+        raise SystemExit(f"Expected {size} scores of {expected}, but got {scores}.")
+
+
+def with_mm1kit(private: Path, key: Key, size: int, *options: str) -> list[list[float]]:
+    """Return the figures for marking a Canvas download, then again with the sheet filled in."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         with zipfile.ZipFile(folder / "class.zip", "w", zipfile.ZIP_DEFLATED) as archive:
             for n in range(size):
-                archive.writestr(f"student_{n}_{n}_{key.name}.ipynb", handout(key, "", f"s{n}"))
-        key_file = private / f"{key.name}.key.json"
-        figures = measure(
-            folder, "mm1kit", "grade", key_file, "class.zip", "--out", "out", *options
-        )
-        with (folder / "out/grades.csv").open(encoding="utf-8-sig") as file:
-            check([float(row["score"] or "nan") for row in csv.DictReader(file)], key, size)
-    return figures
+                archive.writestr(f"student_{n}_{n + 1}_{key.name}.ipynb", handout(key, "", f"s{n}"))
+        rows = "".join(f"Student {n},{n},s{n},A,\n" for n in range(size))
+        (folder / "book.csv").write_text(f"Student,ID,SIS Login ID,Section,{key.name}\n{rows}")
+        command = ["mm1kit", "grade", private / f"{key.name}.key.json", "class.zip", "--out", "out"]
+        command += ["--gradebook", "book.csv", *options]
+        first = measure(folder, *command)
+        check(column(folder / "out/grades.csv", "score"), automatic(key), size)
+        book = load_workbook(folder / "out/marking.xlsx")
+        for *_, state, out_of, _, mark in book["Marks"].iter_rows(max_col=8):
+            if state.value == "TO MARK":
+                mark.value = out_of.value
+        book.save(folder / "out/marking.xlsx")
+        again = measure(folder, *command)
+        check(column(folder / "out/gradebook-filled.csv", key.name), key.total, size)
+    return [first, again]
+
+
+def column(path: Path, heading: str) -> list[float]:
+    with path.open(encoding="utf-8-sig") as file:
+        return [float(row[heading] or "nan") for row in csv.DictReader(file)]
 
 
 def with_nbgrader(private: Path, key: Key, size: int) -> list[float]:
@@ -76,7 +93,7 @@ def with_nbgrader(private: Path, key: Key, size: int) -> list[float]:
         shutil.copytree(private / "source", private / f"submitted/s{n}")
     figures = measure(private, "nbgrader", "autograde", key.name)
     with Gradebook(f"sqlite:///{private / 'gradebook.db'}") as book:
-        check([it.score for it in book.assignment_submissions(key.name)], key, size)
+        check([it.score for it in book.assignment_submissions(key.name)], automatic(key), size)
     return figures
 
 
@@ -90,10 +107,12 @@ def main(argv: list[str] | None = None) -> None:
         private = Path(name, "private")
         key = read_key(private / f"{SPEC.stem}.key.json")
         with_mm1kit(private, key, 1)  # fills Python's and matplotlib's caches, for both markers
+        first, again = with_mm1kit(private, key, large)
         runs = [
-            ("mm1kit", large, with_mm1kit(private, key, large)),
-            ("mm1kit", small, with_mm1kit(private, key, small)),
-            ("mm1kit --jobs 1", small, with_mm1kit(private, key, small, "--jobs", "1")),
+            ("mm1kit", large, first),
+            ("mm1kit, after editing the sheet", large, again),
+            ("mm1kit", small, with_mm1kit(private, key, small)[0]),
+            ("mm1kit --jobs 1", small, with_mm1kit(private, key, small, "--jobs", "1")[0]),
             ("nbgrader", small, with_nbgrader(private, key, small)),
         ]
     header = ["marker", "submissions", "seconds", "s each", "peak MB", "peak MB with kernels"]

@@ -1,5 +1,6 @@
 """Showing a piece of Markdown at once, with a coloured bar beside it."""
 
+import re
 import sys
 from collections.abc import Sequence
 from string import ascii_lowercase as letters
@@ -8,6 +9,7 @@ from typing import Any
 from mm1kit.support.console import printable
 
 BLUE, GREEN, ORANGE, PURPLE, GREY = "#0072b2", "#009e73", "#d55e00", "#cc79a7", "#999999"
+_DOLLARS = re.compile(r"(<pre.*?</pre>)|```.*?```|`[^`]*`|(\\\$)|\$+(?:\\.|[^$\\])+\$+", re.DOTALL)
 
 
 class Printable:
@@ -52,8 +54,19 @@ def show_card(markdown: str, colour: str) -> None:
 def as_output(markdown: str, colour: str) -> dict[str, str]:
     """Return a card as a notebook stores it."""
     style = f"border-left: 4px solid {colour}; padding-left: 12px"
-    framed = f'<div style="{style}">\n\n{markdown}\n\n</div>'
+    framed = f'<div style="{style}">\n\n{for_jupyter(markdown)}\n\n</div>'
     return {"text/markdown": framed, "text/plain": markdown}
+
+
+def for_jupyter(markdown: str) -> str:
+    r"""Hide plain dollar signs from Jupyter, which would take even `\$5 and \$8` for maths."""
+
+    def hidden(found: re.Match[str]) -> str:
+        if found[1]:
+            return found[1].replace("$", "&#36;")
+        return "<span>&#36;</span>" if found[2] else found[0]
+
+    return _DOLLARS.sub(hidden, markdown)
 
 
 def lettered(options: Sequence[str]) -> list[str]:

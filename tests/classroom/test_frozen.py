@@ -66,7 +66,7 @@ def muddled():
         "unquoted": {"length": ["rho = 0.5", 'homework.answer("length", rho / (1 - rho))']},
         "twice": {"wait": ['homework.answer("wait", "soon")', 'homework.answer("wait", 3)']},
         "label": {"length": ['homework.answer("wait", 3)']},
-        "friend": {"why": ['homework.answer("why", "Luck")', 'homework.sign("friend")']},
+        "helper": {"why": ['homework.answer("why", "Luck")', 'homework.sign("friend")']},
     }
     for name, change in changes.items():
         notebook = json.loads(SUBMISSION.replace(b"s1", name.encode(), 1))

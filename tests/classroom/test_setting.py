@@ -4,6 +4,7 @@ import base64
 import json
 import os
 import re
+import shutil
 import sysconfig
 import zlib
 
@@ -15,6 +16,7 @@ from mm1kit.classroom.homework import pack
 from mm1kit.classroom.key import read_key
 from mm1kit.exercises.bank import everything
 from mm1kit.markup import prices_as_maths
+from tools.jupyterlab import Notebook, browse, serve, set_preferences
 
 
 @pytest.fixture
@@ -133,6 +135,21 @@ def test_prices_that_would_become_maths_are_reported(assign, spec, file, old, ne
     change(spec.with_name(file), old, new)
     said = assign().out
     assert warned in said and ("as maths" in said) == bool(warned)
+
+
+def test_in_jupyterlab_a_price_stays_a_price(assign, spec, tmp_path, need):
+    need("chromium")
+    change(spec, '"Due on Friday."', r"'Pay \$5 or \$8 if $x < 1$.'")
+    change(spec.with_name("own_exercises.py"), '"Why do queues', r'r"At \$6 or \$9, do queues')
+    solved = assign("--solved", "s1").key.with_name("week.s1.ipynb")
+    set_preferences(tmp_path, "notebook-extension/tracker", windowingMode="none")
+    with serve(tmp_path) as server, browse() as page:
+        shutil.copy(solved, server.folder)
+        Notebook(page, server, solved.name).run_all()
+        price = page.locator(".jp-RenderedMarkdown p", has_text="Pay $5 or $8 if").first
+        price.locator("mjx-container").wait_for()
+        assert price.locator("mjx-container").count() == 1
+        page.locator(".jp-RenderedMarkdown p", has_text="At $6 or $9, do").wait_for()
 
 
 def test_no_maths_in_the_bank_is_taken_for_prices():

@@ -8,6 +8,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from mm1kit.classroom.homework import VERSION, pack
 from mm1kit.classroom.key import Key, Question
+from mm1kit.exercises.cards import for_jupyter
 from mm1kit.exercises.kinds import Problem
 from mm1kit.support.tables import counted
 
@@ -72,6 +73,8 @@ def notebook_text(cells: list[Any], **metadata: Any) -> str:
     """Return a notebook for the standard Python kernel. The same cells give the same text."""
     for number, cell in enumerate(cells):
         cell["id"] = f"cell-{number}"
+        if cell["cell_type"] == "markdown":
+            cell["source"] = for_jupyter(cell["source"])
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
     notebook = new_notebook(cells=cells, metadata={"kernelspec": kernel, **metadata})
     return nbformat.writes(notebook) + "\n"
