@@ -59,6 +59,8 @@ class Homework:
             show_card("Type your student ID between the quotes, and run this cell again.", ORANGE)
             return
         message = f"Your ID is {quoted(student)}. Check it now: your numbers depend on it."
+        if "," in student:
+            message += " **If that is two IDs, give each its own quotes.**"
         if others := [quoted(it) for it in map(plain_id, partners) if it]:
             message += f" You are handing in with {' and '.join(others)}."
         if self._student not in ("", student):

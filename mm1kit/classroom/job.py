@@ -20,7 +20,7 @@ class Job:
     ids: dict[str, str] = field(default_factory=dict)  # by file
     drop_missing: bool = False
     encoding: str = ""
-    replace_marks: bool = False
+    replace_marks: list[str] | None = None  # whose; everyone's if it is empty
     markers: list[str] = field(default_factory=list)
     merge: list[Path] = field(default_factory=list)
     out_of: float | None = None  # None is "as last time", here and below

@@ -90,11 +90,8 @@ def read_key(path: Path) -> Key:
     fields = stored.load("key", VERSION, read_limited(path, 200, "a key"), path)
     try:
         questions = list(map(_question_from_dict, fields["questions"]))
-        rules = Rules()
-        if fields["version"] > 1:
-            rules = Rules(
-                fields["out_of"], fields["due"], fields["late_penalty"], fields["group_size"]
-            )
+        due, penalty = fields.get("due", ""), fields.get("late_penalty", 0)
+        rules = Rules(fields.get("out_of", 0), due, penalty, fields.get("group_size", 1))
         name, title = fields["name"], fields["title"]
         return Key(name, title, fields["edition"], fields["seed"], questions, rules)
     except (KeyError, TypeError, ValueError, AttributeError):

@@ -9,10 +9,10 @@ from mm1kit.classroom.collect.uploads import collect
 from mm1kit.classroom.job import Job
 from mm1kit.classroom.key import Key, read_key
 from mm1kit.classroom.mark.choosing import choose, flag_clashes, replaced
-from mm1kit.classroom.mark.hand_marks import accept_flags, add_entries, flag_lateness, uncounted
+from mm1kit.classroom.mark.hand_marks import accept_flags, add_entries, flag_lateness
 from mm1kit.classroom.mark.judging import judge
 from mm1kit.classroom.mark.matching import match_roster
-from mm1kit.classroom.mark.results import Result, listed
+from mm1kit.classroom.mark.results import Result
 from mm1kit.classroom.mark.sheet import Sheet
 from mm1kit.classroom.report import summary
 from mm1kit.classroom.report.gradebook import Gradebook
@@ -21,12 +21,13 @@ from mm1kit.classroom.run.batch import run_all
 from mm1kit.classroom.run.kernel import Session
 from mm1kit.classroom.run.limits import Limits
 from mm1kit.classroom.run.sandbox import Sandbox
+from mm1kit.support.tables import shortlist
 
 
 def grade(job: Job, limits: Limits) -> list[str]:
     """Mark the class, write everything under `job.out`, and return a summary."""
     register = Register(job)
-    key, roster, gradebook = _read_inputs(job, register.out_of)
+    key, roster, gradebook = _read_inputs(job, register)
 
     # Collect the files, run them, and judge each as its run ends.
     with collect(job.submissions, job.own_files) as given:
@@ -48,20 +49,18 @@ def grade(job: Job, limits: Limits) -> list[str]:
     # Save, and report.
     shares = sheet.save(flagged, results)
     register.save(gone)
-    reused, lost = sum(it.reused for it in judged), len(uncounted(entries, results))
-    lines = summary.of_marking(results, reused, lost)
+    lines = summary.of_marking(results, sum(it.reused for it in judged), entries)
     lines += summary.of_earlier_files(register.absent, gone, job.drop_missing)
     lines += [f"Sheet     {path}" for path in [job.sheet, *shares]]
     warning = session.sandbox.warning
     return lines + publish(job, results, roster, gradebook, register.solutions, warning)
 
 
-def _read_inputs(job: Job, out_of: float) -> tuple[Key, Roster | None, Gradebook | None]:
+def _read_inputs(job: Job, register: Register) -> tuple[Key, Roster | None, Gradebook | None]:
     """Read the instructor's files first, so that an error in one does not wait for the run."""
     key = read_key(job.key)
-    key = replace(key, rules=replace(key.rules, out_of=out_of or key.rules.out_of))
-    class_list = job.gradebook or job.roster
-    roster = Roster(class_list, job.id_column, job.encoding) if class_list else None
+    key = replace(key, rules=replace(key.rules, out_of=register.out_of or key.rules.out_of))
+    roster = register.roster
     gradebook = Gradebook(roster, key, job.column) if roster and job.gradebook else None
     job.check_out()
     Sheet(job, key)
@@ -77,7 +76,7 @@ def _check_whole_class(register: Register, results: list[Result], drop: bool) ->
     if missing and not drop:
         raise ValueError(
             f"this run lacks {len(missing)} of the {len(earlier)} submissions that an earlier "
-            f"mm1kit marked here: {listed(missing)}. No marks or pages have been changed. Give "
+            f"mm1kit marked here: {shortlist(missing)}. No marks or pages have been changed. Give "
             "the whole class once, after which a latecomer may come alone; or add --drop-missing."
         )
 

@@ -2,7 +2,7 @@
 
 SUBMISSIONS is a folder, one notebook, or the zip that your LMS gave you. Fill in DIR/marking.xlsx
 and run the same command again: no notebook is run twice, so that is quick. DIR remembers every
-submission, and --use, --id, --out-of and --no-solutions, so a latecomer may be given alone.
+submission, the roster, and --use, --id, --out-of and --no-solutions. A latecomer may come alone.
 """
 
 import argparse
@@ -49,7 +49,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--column", metavar="HEADING", default="", help="the gradebook's column for this homework")
     add("--id-column", metavar="HEADING", default="", help="the column of IDs that students type")
     add("--encoding", metavar="NAME", default="", help="of that CSV file, such as cp1251 or gbk")
-    add("--replace", action="store_true", help="replace different marks already in the gradebook")
+    add(
+        "--replace",
+        metavar="ID",
+        nargs="*",
+        help="replace different marks already in the gradebook: these students', or else all",
+    )
     add("--out-of", metavar="POINTS", type=float, help="scale scores to this maximum (0: do not)")
     add(
         "--solutions",
@@ -103,7 +108,7 @@ def run(arguments: argparse.Namespace) -> int:
         dict(map(_file_and_id, arguments.id)),
         arguments.drop_missing,
         arguments.encoding and codecs.lookup(arguments.encoding).name,
-        arguments.replace,
+        arguments.replace and list(map(plain_id, arguments.replace)),
         [name.strip() for name in arguments.markers.split(",") if name.strip()],
         arguments.merge,
         arguments.out_of,

@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from mm1kit.classroom.assign.links import binder_link, find_target, nbgitpuller_link
+    from mm1kit.jupyter.links import binder_link, find_target, nbgitpuller_link
 
     target = find_target(arguments.url, arguments.branch, arguments.notebook)
     puller = nbgitpuller_link(target, arguments.hub or EXAMPLE_HUB)

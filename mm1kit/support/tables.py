@@ -53,6 +53,12 @@ def figures(value: float, digits: int = 4) -> str:
     return f"{value:.{digits}g}"
 
 
+def shortlist(names: list[str], most: int = 30) -> str:
+    """Join names into one line that is safe to print."""
+    more = f"; and {len(names) - most} more" if len(names) > most else ""
+    return "".join(filter(str.isprintable, "; ".join(names[:most]))) + more
+
+
 def counted(number: float, thing: str, style: str = ",") -> str:
     """Write "1 order" or "2,000 orders". `style` is the number's format."""
     written = format(number, style)

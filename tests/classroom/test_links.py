@@ -4,7 +4,7 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
-from mm1kit.classroom.assign.links import pip_source
+from mm1kit.jupyter.links import pip_source
 
 
 def links(mm1kit, *arguments):

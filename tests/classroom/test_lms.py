@@ -121,8 +121,9 @@ def test_excused_is_never_replaced_and_another_mark_only_on_request(hand_in):
     done = hand_in(CANVAS, "canvas-excused.csv")
     assert column(done, "Homework 1 (5)")[1:3] == ["15.00", "EX"]
     assert "Aa, Ann (71), from 15.00 to 20" in done.out and "Excused, and left so: 1" in done.out
-    done = hand_in(CANVAS, "canvas-excused.csv", "--replace")
-    assert column(done, "Homework 1 (5)")[1:3] == ["20", "EX"]
+    for whose, mark in [(["s002"], "15.00"), (["S001"], "20"), ([], "20")]:
+        done = hand_in(CANVAS, "canvas-excused.csv", "--replace", *whose)
+        assert column(done, "Homework 1 (5)")[1:3] == [mark, "EX"]
 
 
 @pytest.mark.parametrize(

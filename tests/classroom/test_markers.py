@@ -32,7 +32,8 @@ def test_identical_answers_are_together_beside_the_model_answer_and_rubric(cours
     rows = ruled.grade(folder, {}).read("Marks")[:4]
     alike = [(it["student"], it["alike"]) for it in rows]
     assert alike == [("s1", 2), ("s3", 2), ("s2", None), ("s4", None)]
-    guide = 'MODEL: SECRET: "bunching", at any $\\rho$.\nRUBRIC: 2 for bunching'
+    guide = "Why do queues form?\nAnswer in a few sentences.\n"
+    guide += 'MODEL: SECRET: "bunching", at any $\\rho$.\nRUBRIC: 2 for bunching'
     assert {it["model answer and rubric"] for it in rows} == {guide}
 
 
@@ -112,6 +113,18 @@ def test_a_comment_is_reused_and_a_mistyped_shorthand_is_held(course, folder, do
     page = (done.folder / "feedback/s1.html").read_text("utf-8")
     assert "Close. Say &lt;why&gt;. See Q#2." in page
     assert (rows["s1.ipynb"]["status"], rows["s2.ipynb"]["status"]) == ("marked", "check")
+
+
+def test_two_wordings_of_a_shorthand_are_one_conflict(course, folder, done):
+    done.enter("Marks", {"question": "5 why"}, mark=1, comment="#why")
+    for path, text in [(folder / "Bo.xlsx", "Why?"), (done.sheet, "Say why.")]:
+        book = load_workbook(done.sheet)
+        book["Comments"].append(["why", text])
+        book.save(path)
+    done = course.grade(folder, {}, "--merge", folder / "Bo.xlsx")
+    assert (
+        written(done) == ["1"] * 4 and "between sheets: 1." in done.out and "(4 check)" in done.out
+    )
 
 
 @settings(derandomize=True, deadline=None)

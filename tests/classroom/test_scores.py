@@ -67,6 +67,37 @@ def test_lateness_of_unknown_length_is_held(course, folder):
     done.enter("Students", {"student": "s3"}, days_late=0)
     done = course.grade(folder, {})
     assert scores(done) == {"s1": ("15", "marked"), "s2": ("9", "marked"), "s3": ("15", "marked")}
+    later = {"b_LATE_2_7_w.ipynb": finished(course, "s2").append("# again")}
+    assert scores(course.grade(folder, later))["s2"] == ("9", "check")
+
+
+@pytest.mark.parametrize(
+    ("due", "stamp", "expected"),
+    [
+        (DUE, "16:00:00 -07:00", ("15", "marked")),
+        (DUE, "16:00:00 Z", ("15", "check")),
+        (f"{DUE}+02:00", "16:00:00 Z", ("12", "marked")),
+    ],
+)
+def test_time_zones_are_never_guessed(course, folder, due, stamp, expected):
+    course = course.ruled(folder, FIFTEEN, due=due, late_penalty=20)
+    about = f"submission_1:\n  :submitters:\n  - :name: Ann\n  :created_at: 2026-10-01 {stamp}\n"
+    files = {
+        "submission_metadata.yml": about.encode(),
+        "submission_1/w.ipynb": finished(course, "s1"),
+    }
+    assert scores(course.grade(folder, files)) == {"s1": expected}
+
+
+def test_moodles_times_are_remembered(course, folder):
+    course = course.ruled(folder, FIFTEEN, due=DUE, late_penalty=20)
+    (folder / "sheet.csv").write_text(
+        "Identifier,Full name,Grade,Last modified (submission)\n"
+        'Participant 5,Ann,,"Friday, 2 October 2026, 9:00 AM"\n'
+    )
+    files = {"Ann_5_assignsubmission_file/w.ipynb": finished(course, "s1")}
+    for options in (["--gradebook", folder / "sheet.csv"], []):
+        assert scores(course.grade(folder, files, *options)) == {"s1": ("12", "marked")}
 
 
 def gradebook(course, folder, files, *options):
@@ -115,6 +146,20 @@ def test_a_regrade_by_email_replaces_the_upload_once_it_is_chosen(course, folder
     course.grade(folder, {}, "--use", "new.ipynb", source="mail")
     rows = course.grade(folder, {}).rows.values()
     assert [(it["name"], it["score"]) for it in rows] == [("ann", "17"), ("bo", "15")]
+
+
+def test_a_chosen_file_replaces_a_broken_upload_by_the_roster(course, folder, work):
+    (folder / "class.csv").write_text("ID,Name\ns1,Ann\n")
+    course.grade(folder, {"ann_1_5_w.ipynb": work["s1"][:900]}, "--roster", folder / "class.csv")
+    done = course.grade(folder, {"new.ipynb": work["s1"]}, "--use", "new.ipynb", source="mail")
+    assert [(it["name"], it["score"]) for it in done.rows.values()] == [("ann", "15")]
+
+
+def test_partners_copies_that_were_marked_differently_are_held(course, folder):
+    course = course.ruled(folder, FIFTEEN, group_size=2)
+    done = course.grade(folder, dict.fromkeys(["a.ipynb", "b.ipynb"], finished(course, "s1", "s2")))
+    done.enter("Marks", {"name": "a.ipynb", "question": "1 wait"}, mark=0)
+    assert {it["status"] for it in course.grade(folder, {}).rows.values()} == {"check"}
 
 
 def test_the_assignment_file_carries_the_rules_to_the_key_and_handout(mm1kit, spec, tmp_path):

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -73,6 +74,40 @@ def test_an_answer_under_the_wrong_name_costs_neither_question(course, folder, c
     assert (done.marks, done.row["status"]) == (["", "2", "", "8"], "check")
     answers = {row["question"]: row["answer"] for row in done.read("Marks")}
     assert "7.5" in answers["1 wait"] and "0.25" in answers["3 length"]
+
+
+def test_a_right_answer_in_another_questions_cell_holds_both(course, folder):
+    questions = [replace(course.key.questions[0], label=it) for it in ("wait", "again")]
+    (folder / "key.json").write_text(replace(course.key, questions=questions).to_json())
+    course = type(course)(folder / "key.json")
+    first, second = (course.key.problem(it, "s1").answer for it in questions)
+    notebook = course.typed("s1").retype("%%answer wait", f"%%answer wait\n{second}")
+    notebook.retype("%%answer again", f"%%answer again\n{first}")
+    row = course.grade(folder, {"a.ipynb": notebook}).rows["a.ipynb"]
+    assert first != second and (row["q1 wait"], row["q2 again"]) == ("", "")
+
+
+def test_an_answer_typed_under_the_heading_is_seen(course, folder):
+    notebook = course.typed("s1").retype("%%answer wait", "%%answer wait\n...")
+    notebook.cell("## Question 1")["source"] += "\nI make it 7.5"
+    assert marked(course, folder, notebook).marks == ["", "2", "4", "8"]
+
+
+@pytest.mark.parametrize("signed", ['"s2", "s1"', '"s2"'], ids=["a partner's", "the sender's"])
+def test_answers_that_fit_another_ids_numbers_are_marked_by_them_and_held(course, folder, signed):
+    (folder / "class.csv").write_text("ID,Name\ns1,Ann\n" * ("s1" not in signed) or "ID\ns1\ns2\n")
+    notebook = course.typed("s1").retype("homework.sign", f"homework.sign({signed})")
+    course = course.ruled(folder, group_size=2)
+    done = course.grade(folder, {"ann_1_5_w.ipynb": notebook}, "--roster", folder / "class.csv")
+    for row in done.rows.values():
+        assert (row["score"], row["status"]) == ("15", "check")
+        assert "fit the numbers of s1" in row["notes"]
+
+
+def test_a_written_mark_outlasts_a_corrected_id(course, folder):
+    marked(course, folder, course.typed("s2")).enter("Marks", {"question": "5 why"}, mark=2)
+    done = marked(course, folder, course.typed("s2"), "--id", "a.ipynb=s1")
+    assert done.row["q5 why"] == "2" and "not counted" not in done.out
 
 
 def test_answers_gathered_at_the_end_are_no_mix_up(course, folder):

@@ -1,1 +1,1 @@
-"""Setting homework: from a list of exercises to a handout, a key and links to them."""
+"""Setting homework: from a list of exercises to a handout and a key."""

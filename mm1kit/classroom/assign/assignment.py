@@ -5,12 +5,12 @@ from pathlib import Path
 
 from mm1kit.classroom.assign.export import nbgrader_source
 from mm1kit.classroom.assign.handout import handout, points
-from mm1kit.classroom.assign.links import pip_source
 from mm1kit.classroom.assign.spec import read_spec
 from mm1kit.classroom.assign.versions import make_key
 from mm1kit.classroom.identity import LONGEST_ID, file_stem, plain_id
 from mm1kit.classroom.key import Key, read_key
 from mm1kit.classroom.outputs import Outputs
+from mm1kit.jupyter.links import pip_source
 from mm1kit.markup import prices_as_maths
 from mm1kit.support.files import write_atomically
 

@@ -51,11 +51,13 @@ def handout(key: Key, instructions: str, solved_for: str = "", install: str = ""
         "from mm1kit.classroom import Homework\n\n"
         f'homework = Homework("{key.name}", "{key.edition}", "{pack(key)}")'
     )
+    ids = json.dumps([solved_for, *[""] * (key.rules.group_size - 1)], ensure_ascii=False)[1:-1]
+    whose = "your student ID" if key.rules.group_size == 1 else "IDs (the first sets the numbers)"
     cells = [
         new_markdown_cell("\n\n".join(filter(None, opening))),
         *([new_code_cell(_INSTALL.format(source=json.dumps(install)))] if install else []),
         new_code_cell(setup, metadata={"jupyter": {"source_hidden": True}, "editable": False}),
-        new_code_cell(_sign_cell(solved_for, key.rules.group_size)),
+        new_code_cell(f"homework.sign({ids})  # {whose}, between the quotes"),
     ]
     for number, question in enumerate(key.questions, start=1):
         problem = key.problem(question, solved_for)
@@ -89,12 +91,6 @@ def heading(number: int, question: Question) -> str:
 def points(amount: float) -> str:
     """Write "1 point" or "2.5 points"."""
     return counted(amount, "point", "g")
-
-
-def _sign_cell(student: str, group_size: int) -> str:
-    ids = json.dumps([student, *[""] * (group_size - 1)], ensure_ascii=False)[1:-1]
-    whose = "your student ID" if group_size == 1 else "your student ID, then any partner's"
-    return f"homework.sign({ids})  # {whose}, between the quotes"
 
 
 def _answer_cell(label: str, problem: Problem, solved: bool) -> str:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from mm1kit.classroom import stored
+from mm1kit.classroom.collect.roster import Roster
 from mm1kit.classroom.collect.senders import sender_of
 from mm1kit.classroom.collect.submission import UnmarkableError
 from mm1kit.classroom.collect.uploads import Upload, path_named, with_senders
@@ -37,6 +38,11 @@ class Register:
         self.digests_without_copies = {sign.removeprefix("file ") for sign in signs}
         self.out_of = fields.get("out_of", 0) if job.out_of is None else job.out_of
         self.solutions = fields.get("solutions", True) if job.solutions is None else job.solutions
+        self._reading = fields.get("roster")  # the --id-column and --encoding of the copy
+        if given := job.gradebook or job.roster:
+            self._reading = [job.id_column, job.encoding]
+        path = given or job.state / "roster.csv"
+        self.roster = Roster(path, self._reading[0], self._reading[1]) if self._reading else None
         self.absent: list[Upload] = []
 
     def add(self, given: list[Upload]) -> list[Upload]:
@@ -55,13 +61,16 @@ class Register:
                 path = EARLIER + path
             files[path] = replace(old, path=path)
         self._files = self._decided(files)
-        return with_senders(self._files)
+        uploads = with_senders(self._files)
+        return list(map(self.roster.with_ids, uploads)) if self.roster else uploads
 
     def save(self, replaced: set[str]) -> None:
         """Remember the files, except those at the paths `replaced`."""
         files = [it for it in self._files if it.path not in replaced]
-        fields = {"out_of": self.out_of, "solutions": self.solutions}
+        fields = {"out_of": self.out_of, "solutions": self.solutions, "roster": self._reading}
         fields["files"] = list(map(_to_dict, files))
+        if self.roster:
+            write_atomically(self._job.state / "roster.csv", self.roster.data)
         write_atomically(self._path, stored.dump("register", VERSION, fields))
         wanted = {it.digest for it in files}
         for copy in self._job.copies.glob("*"):
@@ -102,8 +111,8 @@ def _same_file(old: Upload, files: dict[str, Upload]) -> Upload | None:
     """Find a file again, even if renamed. The same bytes from another sender are another file."""
     alike = [it for it in files.values() if it.digest == old.digest]
     for new in sorted(alike, key=lambda it: it.path != old.path):
-        senders = [sender_of(it.path) for it in (old, new)]
-        if None in senders or len({(it.identity, it.order) for it in senders if it}) == 1:
+        then, now = sender_of(old.path), sender_of(new.path)
+        if not then or (now and (then.identity, then.order) == (now.identity, now.order)):
             return new
     return None
 

@@ -3,10 +3,12 @@
 import re
 import unicodedata
 from collections import defaultdict
+from dataclasses import replace
 from pathlib import Path
 
 from mm1kit.classroom.collect.layout import Layout, bare, cell
 from mm1kit.classroom.collect.senders import Sender
+from mm1kit.classroom.collect.uploads import Upload
 from mm1kit.classroom.identity import plain_id
 from mm1kit.classroom.inputs import read_limited
 from mm1kit.support.delimited import check_western, detect, numbered_rows, unclosed_quote
@@ -24,9 +26,10 @@ class Roster:
         self.students: list[int] = []
         self._lines: list[int] = []  # on which each row begins
         self._index: dict[tuple[str, str], set[int]] = defaultdict(set)
-        data = read_limited(path, 20, "a class list")
+        self._ids: dict[int, list[str]] = {}
+        self.data = read_limited(path, 20, "a class list")
         try:
-            self._read(data, encoding)
+            self._read(self.data, encoding)
             self.layout = Layout(self.rows, id_column)
             for row in range(self.layout.top + 1, len(self.rows)):
                 self._add(row)
@@ -57,6 +60,12 @@ class Roster:
         """Return the rows that fit an ID as a student typed it."""
         # A spreadsheet drops leading zeros, and so may a student.
         return self._find("id", student) or self._find("number", student.lstrip("0"))
+
+    def with_ids(self, upload: Upload) -> Upload:
+        """Add the IDs that a file's sender has here."""
+        rows = self.rows_of_sender(upload.sender) if upload.sender else set()
+        ids = self._ids[min(rows)] if len(rows) == 1 else []
+        return replace(upload, listed_ids=tuple(dict.fromkeys(ids)))
 
     def rows_of_group(self, sender: Sender) -> set[int]:
         """Return the rows of all those in whose name the LMS says that a file was sent."""
@@ -110,6 +119,7 @@ class Roster:
             keys += [("id", text), ("id", text.partition("@")[0])]
             if number := re.fullmatch(r"0*(\d+)([.,]0+)?", text):
                 keys.append(("number", number[1]))
+        self._ids[row] = [value for kind, value in keys if kind == "id"]
         for key in keys:
             self._index[key].add(row)
 

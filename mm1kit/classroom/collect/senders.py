@@ -2,7 +2,8 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import datetime
 
 import yaml
 from dateutil import parser
@@ -33,7 +34,7 @@ class Sender:
     name: str = ""
     order: float = 0
     late: bool = False
-    time: float | None = None  # of handing in, as a timestamp
+    time: datetime | None = None  # of handing in
     receipt: bool = False  # Blackboard's note of an attempt, not the student's work
     address: str = ""  # the part of the name by which the LMS takes feedback back
     members: tuple[tuple[str, str], ...] = ()  # Gradescope's ID and e-mail address of each
@@ -54,11 +55,11 @@ def sender_of(path: str) -> Sender | None:
     for part in parts:
         if found := _BLACKBOARD.fullmatch(part):
             digits, receipt = found["time"].replace("-", ""), found["file"] == ".txt"
-            time = timestamp(digits)
+            time = moment(digits)
             return Sender("Blackboard", found["account"], "", int(digits), False, time, receipt)
         if found := _BRIGHTSPACE.fullmatch(part):  # it writes 9:00 as 900
-            time = timestamp(re.sub(r"(?<= )(\d\d?)(\d\d)(\s*[AP]M)?$", r"\1:\2\3", found["time"]))
-            return Sender("Brightspace", found["account"], found["name"], time or 0, time=time)
+            time = moment(re.sub(r"(?<= )(\d\d?)(\d\d)(\s*[AP]M)?$", r"\1:\2\3", found["time"]))
+            return Sender("Brightspace", found["account"], found["name"], _order(time), time=time)
     for part in parts:
         # Canvas renames files, so a folder such as hw_2026_01_marking is not its work.
         is_file = part is parts[-1] or part.lower().endswith(".zip")
@@ -82,21 +83,24 @@ def gradescope_senders(metadata: str) -> dict[str, Sender]:
     loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)  # these make only text, lists and dicts
     try:
         for folder, about in yaml.load(metadata, loader).items():
-            people, time = about[":submitters"], timestamp(about.get(":created_at", ""))
+            people, time = about[":submitters"], moment(about.get(":created_at", ""))
             members = tuple((it.get(":sid", "") + "", it.get(":email", "") + "") for it in people)
             account = " ".join(sorted(email or sid for sid, email in members)) or folder
             name = " and ".join(it.get(":name", "") for it in people)
-            senders[folder] = Sender(
-                "Gradescope", account, name, time or 0, time=time, members=members
-            )
+            sender = Sender("Gradescope", account, name, _order(time), time=time)
+            senders[folder] = replace(sender, members=members)
     except (yaml.YAMLError, AttributeError, KeyError, TypeError, RecursionError):
         raise ValueError("submission_metadata.yml is damaged. Export the class again.") from None
     return senders
 
 
-def timestamp(text: str) -> float | None:
+def _order(time: datetime | None) -> float:
+    return time.timestamp() if time and time.year > 1970 else 0
+
+
+def moment(text: str) -> datetime | None:
     """Read a date and time, unless it is not in English or is ambiguous, as 01/10/2026 is."""
     if re.search(r"\d{4}", text) and not re.search(r"(?<![\d-])\d\d?[./-]\d\d?[./-]", text):
         with suppress(ValueError, OverflowError):
-            return parser.parse(text).timestamp()
+            return parser.parse(text)
     return None

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from mm1kit.classroom.identity import plain_id
@@ -19,7 +20,8 @@ _STAMP = re.compile(r"""Homework\(\s*["']([^"'\n]{1,100})["'],\s*["']([0-9a-f]{1
 _CALL = re.compile(r"""homework\s*\.\s*(show|answer)\s*\(\s*["']([\w-]+)["']""")
 _OUR_HEADING = re.compile(r"\s*## (Question \d+:|Before you hand in)")
 _AS_HANDED_OUT = re.compile(
-    r"""homework\.(show\(["'][\w-]+["']\)|summary\(\)|sign\(.*)"""
+    r"""\A## Question \d+:.*?points?[ a-z]*\)(?:\s*Have your function .*round it\*\*\.)?"""
+    r"""|homework\.(show\(["'][\w-]+["']\)|summary\(\)|sign\(.*)"""
     r"""|homework\.answer\(["'][\w-]+["'](,\s*(None|r?["'.…?\s]*))?\)"""
     r"""|def (\w+)\([\w, ]*\):\s*(\.\.\.|pass)\s*homework\.answer\(["'][\w-]+["'], \4\)"""
 )
@@ -63,9 +65,12 @@ class Submission:
 
     def work_for(self, label: str) -> str:
         """Return what the student added under a question, or elsewhere in answer to it."""
-        placed = ((it.source, under) for it, under, _ in self._placed() if _is_students(it.source))
-        own = (text for text, under in placed if label in (under, *labels_answered(text)))
-        return "\n\n".join(text.strip() for text in own)
+        own = []
+        for (cell, under, _), (_, below, _) in pairwise([*self._placed(), (self.cells[0], "", "")]):
+            near = below if cell.source.startswith("## Question") else under
+            if label in (near, *labels_answered(cell.source)) and _is_students(cell.source):
+                own.append(cell.source.strip())
+        return "\n\n".join(own)
 
     def is_unquoted(self, label: str) -> bool:
         """Is an answer to the question given as Python that is not text?"""

@@ -30,7 +30,7 @@ _CLUTTER = re.compile(
 class Upload:
     """One file. `read` returns its bytes or raises `UnmarkableError`.
 
-    The register adds the rest. `arrived` and `chosen` (with --use) count runs of `grade`.
+    Later steps add the rest. `arrived` and `chosen` (with --use) count runs of `grade`.
     """
 
     path: str
@@ -41,6 +41,7 @@ class Upload:
     arrived: int = 0
     chosen: int = 0
     given_id: str = ""
+    listed_ids: tuple[str, ...] = ()  # the sender's, by the roster
 
 
 @contextmanager

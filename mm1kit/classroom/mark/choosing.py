@@ -7,7 +7,8 @@ from dataclasses import replace
 from mm1kit.classroom.collect.register import EARLIER
 from mm1kit.classroom.identity import file_stem
 from mm1kit.classroom.mark.hand_marks import Entries, with_entries
-from mm1kit.classroom.mark.results import Mark, Result, listed
+from mm1kit.classroom.mark.results import Mark, Result
+from mm1kit.support.tables import shortlist
 
 MOST_IDS = 3  # that one person might type; more mean that the names only look like Canvas's
 
@@ -48,21 +49,30 @@ def _adopted(result: Result, results: list[Result]) -> Result:
     """Let a chosen file that did not come through the LMS stand in for the one that did."""
     if result.upload.sender or not (result.upload.chosen and result.student):
         return result
-    sent = [it for it in results if it.student == result.student and it.upload.sender]
+    sent = [it for it in results if it.upload.sender and result.student in _ids(it)]
     if len({it.owner for it in sent}) != 1:
         return result
     return replace(result, upload=replace(result.upload, sender=max(sent, key=_age).upload.sender))
 
 
+def _ids(result: Result) -> tuple[str, ...]:
+    return (result.student,) if result.student else result.upload.listed_ids
+
+
 def _shared(result: Result, holders: dict[str, list[Result]]) -> Iterator[str]:
-    def work(it: Result) -> object:  # partners may each hand in their one notebook
-        return it.partners and (set(it.members), [mark.answer for mark in it.marks.values()])
+    def is_copy(it: Result) -> bool:  # partners may each hand in their one notebook
+        answers = [[mark.answer for mark in one.marks.values()] for one in (it, result)]
+        agree = answers[0] == answers[1] and (
+            it.score == result.score or it.unmarked + result.unmarked
+        )
+        return bool(it.partners and set(it.members) == set(result.members) and agree)
 
     for member in result.members:
-        others = (it for it in holders[member] if it is not result)
-        if paths := [it.upload.path for it in others if not work(it) or work(it) != work(result)]:
+        if paths := [
+            it.upload.path for it in holders[member] if it is not result and not is_copy(it)
+        ]:
             fix = "" if result.upload.sender else " If they are one student's, choose with --use."
-            yield f"Shared ID: {member} is also in {listed(paths, 5)}.{fix}"
+            yield f"Shared ID: {member} is also in {shortlist(paths, 5)}.{fix}"
 
 
 def _beaten(kept: Result, entries: Entries) -> Iterator[str]:
@@ -120,7 +130,7 @@ def _counted(files: list[Result]) -> Result:
     when = max(it.upload.chosen for it in work)
     decided = [it for it in work if when and it.upload.chosen == when]
     if len(decided) > 1:
-        paths = listed([it.upload.path for it in decided])
+        paths = shortlist([it.upload.path for it in decided])
         raise ValueError(f"--use names several files from one student: {paths}. Keep one.")
     kept = min(decided or work, key=_drawbacks)
     others = [it for it in work if it is not kept]

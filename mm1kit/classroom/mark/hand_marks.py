@@ -66,15 +66,18 @@ def _with_terms(result: Result, entries: Entries) -> Result:
 def _row(ref: str, entries: Entries) -> dict[str, str]:
     """Return a row's entries, with any shorthand in its comment written out."""
     row = dict(entries.get(ref, {}))
+
+    def written_out(shorthand: re.Match[str]) -> str:
+        reused = entries.get(shorthand[0].casefold(), {})
+        return shorthand[0] if _conflicts(reused) else reused.get("text", shorthand[0])
+
     if "comment" in row:
-        row["comment"] = refs.SHORTHAND.sub(
-            lambda it: entries.get(it[0].casefold(), {}).get("text", it[0]), row["comment"]
-        )
+        row["comment"] = refs.SHORTHAND.sub(written_out, row["comment"])
     return row
 
 
 def _conflicts(row: Mapping[str, str]) -> list[str]:
-    return [column for column, text in row.items() if f"{CONFLICT}: " in text]
+    return [column for column, text in row.items() if text.startswith(CONFLICT)]
 
 
 def _doubts(result: Result, lost: list[str], entries: Entries) -> Iterator[str]:
@@ -92,13 +95,14 @@ def _doubts(result: Result, lost: list[str], entries: Entries) -> Iterator[str]:
     comments = [result.terms.comment, *(mark.comment for mark in result.marks.values())]
     unknown = refs.SHORTHAND.findall(" ".join(comments))
     if unknown and any(ref.startswith("#") for ref in entries):
-        yield f"A comment has {unknown[0]}, which is not on the Comments tab."
+        yield f"A comment has {unknown[0]}, which the Comments tab lacks, or has in conflict."
 
 
 def flag_lateness(result: Result) -> Result:
-    """Flag a submission that seems late, if it is not known by how much."""
-    upload = result.upload
-    seems_late = upload.sender.late if upload.sender else upload.arrived > 1
-    if seems_late and result.key.rules.late_penalty and result.days_late is None:
-        return result.flagged("It came late. On the Students tab, type its days late, or 0.")
+    """Flag a submission whose penalty is not known, or was typed for an earlier late file."""
+    earlier = [it for it in result.candidates if it.upload.arrived < result.upload.arrived]
+    if result.key.rules.late_penalty and result.days_late is None:
+        return result.flagged("It may be late. On the Students tab, type its days late, or 0.")
+    if result.terms.days_late is not None and any(it.days_late != 0 for it in earlier):
+        return result.flagged("It replaces another late file. Are its days late still right?")
     return result

@@ -7,11 +7,12 @@ from mm1kit.classroom.collect.uploads import Upload
 from mm1kit.classroom.homework import LONGEST_ANSWER
 from mm1kit.classroom.identity import LONGEST_ID
 from mm1kit.classroom.key import Key
-from mm1kit.classroom.mark.questions import mark_question
+from mm1kit.classroom.mark.questions import hold_swapped, mark_question
 from mm1kit.classroom.mark.results import Mark, Result
 from mm1kit.classroom.run.records import CellFailure, Executed, Refused, Run
 
 MOST_ERRORS = 10  # reported for one notebook
+MOST_IDS_TRIED = 10
 
 
 def judge(key: Key, file: Executed | Refused) -> Result:
@@ -32,15 +33,20 @@ def _unmarked(key: Key, upload: Upload, status: str, reason: str) -> Result:
 
 
 def _by_best_numbers(key: Key, file: Executed) -> Result:
-    """After --id, the numbers that were showing may still have been those of the ID typed."""
-    result = _marked(key, file, file.run)
-    if file.as_typed is None:
-        return result
-    typed = _marked(key, file, file.as_typed)
-    if (typed.score or 0) > (result.score or 0):
-        flag = f"Its answers fit the numbers of {typed.student}, as typed, and are marked by those."
-        result = replace(typed, student=result.student).flagged(flag)
-    return replace(result, partners=typed.partners)
+    """The numbers showing may have been another ID's: one typed, a partner's or the sender's."""
+    run, typed, listed = file.run, file.as_typed or file.run, file.upload.listed_ids
+    best = first = _marked(key, file, run)
+    ids = {*typed.ids, *typed.partners, *(() if run.student in listed else listed)}
+    for student in sorted(ids)[:MOST_IDS_TRIED] if first.has_zero and ids != {run.student} else []:
+        as_typed = typed is not run and student == typed.student
+        other = _marked(key, file, typed if as_typed else replace(run, numbers=student))
+        gains = (it for k, it in other.marks.items() if not first.marks[k].automatic)
+        is_no_luck = as_typed or any(it.automatic and it.on_a_line for it in gains)
+        if is_no_luck and (other.score or 0) > (best.score or 0):
+            flag = f"Its answers fit the numbers of {student} best, and are marked by those."
+            whose = student if student in run.ids else run.student
+            best = replace(other, student=whose, flags=(flag,))
+    return replace(best, partners=typed.partners)
 
 
 def _marked(key: Key, file: Executed, run: Run) -> Result:
@@ -53,7 +59,7 @@ def _marked(key: Key, file: Executed, run: Run) -> Result:
         mark = mark_question(key, question, submission, run)
         answer = mark.answer.strip("\n").rstrip()[:LONGEST_ANSWER]
         marks[question.label] = replace(mark, answer=answer)
-    return Result(key, upload, marks, run.student, run.partners, errors=errors)
+    return Result(key, upload, hold_swapped(marks), run.student, run.partners, errors=errors)
 
 
 def _with_warnings(result: Result, file: Executed) -> Result:

@@ -8,11 +8,10 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from mm1kit.classroom import stored
-from mm1kit.classroom.mark import refs
 from mm1kit.support.files import write_atomically
 
 VERSION = 1
-CONFLICT = "CONFLICT"  # begins a cell's text, until a person types over it
+CONFLICT = "CONFLICT:"  # begins a cell's text, until a person types over it
 
 Entries = Mapping[str, Mapping[str, str]]  # by ref, then by column
 _History = list[tuple[int, str]]  # of one cell: each revision that changed it, and its text then
@@ -23,10 +22,10 @@ class Ledger:
 
     def __init__(self, path: Path, sheets: Collection[int]) -> None:
         self._path = path
-        self._cells: dict[str, dict[str, _History]] = {}
+        self.typed: dict[str, dict[str, _History]] = {}
         if path.exists():
-            self._cells = stored.load("ledger", VERSION, path.read_bytes(), path)["cells"]
-        known = (it[-1][0] for row in self._cells.values() for it in row.values())
+            self.typed = stored.load("ledger", VERSION, path.read_bytes(), path)["cells"]
+        known = (it[-1][0] for row in self.typed.values() for it in row.values())
         self.revision = max([*sheets, *known])
         self._next = self.revision + 1
 
@@ -35,27 +34,27 @@ class Ledger:
         """What each row now holds, if it holds anything."""
         rows = {
             ref: {column: it[-1][1] for column, it in row.items() if it[-1][1]}
-            for ref, row in self._cells.items()
+            for ref, row in self.typed.items()
         }
         return {ref: row for ref, row in rows.items() if row}
 
-    def follow_renames(self, present: Collection[str]) -> None:
+    def rename(self, renames: Mapping[str, str]) -> None:
         """Move entries to the refs that their answers now have."""
-        for old, new in refs.renames(self._cells, present, refs.OWNER).items():
-            self._cells[new] = self._cells.pop(old)
+        for old, new in renames.items():
+            self.typed[new] = self.typed.pop(old)
 
     def merge(self, typed: Entries, revision: int, source: str) -> None:
         """Take in the rows of a sheet called `source`, which was written from `revision`."""
         for ref, row in typed.items():
             for column, text in row.items():
-                history = self._cells.get(ref, {}).get(column, [])
+                history = self.typed.get(ref, {}).get(column, [])
                 if added := [(self._next, it) for it in _changes(history, text, revision, source)]:
-                    self._cells.setdefault(ref, {})[column] = history + added
+                    self.typed.setdefault(ref, {})[column] = history + added
                     self.revision = self._next
 
     def save(self) -> None:
         """Write the ledger."""
-        write_atomically(self._path, stored.dump("ledger", VERSION, {"cells": self._cells}))
+        write_atomically(self._path, stored.dump("ledger", VERSION, {"cells": self.typed}))
 
 
 def _changes(history: _History, text: str, revision: int, source: str) -> list[str]:
@@ -68,5 +67,5 @@ def _changes(history: _History, text: str, revision: int, source: str) -> list[s
         return [text]
     if not text:  # clearing a cell never beats another's entry
         return []
-    others = since[-1].removeprefix(f"{CONFLICT}: ")
-    return [text, f"{CONFLICT}: {others} | {text} (in {source})"]
+    others = since[-1].removeprefix(f"{CONFLICT} ")
+    return [text, f"{CONFLICT} {others} | {text} (in {source})"]

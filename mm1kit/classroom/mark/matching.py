@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from mm1kit.classroom.collect.roster import Roster
-from mm1kit.classroom.collect.senders import timestamp
+from mm1kit.classroom.collect.senders import moment
 from mm1kit.classroom.mark.results import Result
 
 NAMED, LIKELY, CONFIRMED = range(3)  # as a partner; by the ID or the sender; by both
@@ -58,7 +58,7 @@ def _matched(result: Result, roster: Roster, has_ids: bool) -> Result:
         flags.append(f"The ID {result.student} fits several rows of the roster.")
     reason = result.reason + origin if result.refusal == "no ID" else result.reason
     dates = roster.layout.headed("lastmodifiedsubmission") if origin else []  # Moodle's
-    time = timestamp("".join(roster.cells(min(own, default=0), dates)))
+    time = moment("".join(roster.cells(min(own, default=0), dates)))
     return replace(result.flagged(*filter(None, flags)), rows=rows, reason=reason, handed_in=time)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import permutations
 from typing import NamedTuple
 
 from mm1kit.classroom.collect.submission import Submission
@@ -33,7 +34,7 @@ class _Judged(NamedTuple):
 def mark_question(key: Key, question: Question, submission: Submission, run: Run) -> Mark:
     """Return the automatic mark, with any reason for a person to doubt it."""
     attempts = [given for it in run.attempts if (given := _given(key, question, it, run))]
-    label, problem = question.label, key.problem(question, run.student)
+    label, problem = question.label, key.problem(question, run.numbers or run.student)
     if not attempts:
         mark = _cell_failed(label, problem, submission, run) or _unanswered(label, submission, run)
         return replace(mark, problem=problem)
@@ -51,6 +52,19 @@ def mark_question(key: Key, question: Question, submission: Submission, run: Run
     else:
         mark = _held_back(label, best, submission, run) or _not_right(best, every)
     return replace(mark, problem=best.problem)
+
+
+def hold_swapped(marks: dict[str, Mark]) -> dict[str, Mark]:
+    """Leave two questions to a person if the answer to one is right only for the other."""
+    typed = {k: it for k, it in marks.items() if it.on_a_line and not it.automatic}
+    held = {}
+    for (one, given), (other, asked) in permutations(typed.items(), 2):
+        if asked.problem and asked.problem.check(given.answer).status == "correct":
+            for label in (one, other):
+                held[label] = replace(
+                    marks[label], automatic=None, message="", slip="", doubt=_MIXED_UP
+                )
+    return marks | held
 
 
 def _as_judged(it: _Judged, points: float | None, doubt: str = "") -> Mark:
@@ -93,7 +107,10 @@ def _given(key: Key, question: Question, attempt: list[Answer], run: Run) -> lis
     own = [it for it in answers if it.student == student or it.student not in ids]
     judged = []
     for answer in (own or answers)[-MOST_COMPARED:]:
-        problem = key.problem(question, student if own else answer.student)
+        signed = student if own else answer.student
+        problem = key.problem(
+            question, signed if answer.form == "outcomes" else run.numbers or signed
+        )
         judged.append(_Judged(answer, problem, _feedback(problem, answer)))
     return [it for it in judged if it.feedback.status != "blank" or it.answer.form == "outcomes"]
 

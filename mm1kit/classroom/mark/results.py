@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from types import MappingProxyType
 from typing import Self
 
@@ -25,6 +26,11 @@ class Mark:
     problem: Problem | None = None  # with the numbers that the answer was judged by
 
     @property
+    def on_a_line(self) -> bool:
+        """Is the answer a number or a formula, which is seldom right by luck?"""
+        return self.problem is not None and self.problem.entry().control == "line"
+
+    @property
     def points(self) -> float | None:
         """The mark that counts, or None while there is none."""
         return self.automatic if self.by_hand is None else self.by_hand
@@ -40,7 +46,7 @@ class Result:
     student: str = ""
     partners: tuple[str, ...] = ()
     terms: Terms = Terms()
-    handed_in: float | None = None  # by the roster, as a timestamp
+    handed_in: datetime | None = None  # by the roster
     refusal: str = ""  # the status of a file that could not be marked
     reason: str = ""
     reused: bool = False  # its notebook had been run by an earlier command
@@ -144,9 +150,3 @@ class Result:
             for number, mark in enumerate(self.marks.values(), start=1)
             if mark.doubt and mark.by_hand is None and (mark.automatic is None) == waiting
         ]
-
-
-def listed(names: list[str], most: int = 30) -> str:
-    """Join names into one line that is safe to print."""
-    more = f"; and {len(names) - most} more" if len(names) > most else ""
-    return "".join(filter(str.isprintable, "; ".join(names[:most]))) + more

@@ -2,14 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
 from mm1kit.classroom.key import Key, Rules
 from mm1kit.support.tables import counted
-
-DAY = 24 * 60 * 60
 
 
 @dataclass(frozen=True)
@@ -35,11 +33,16 @@ def figure(points: float | None) -> str:
     return "" if points is None else f"{points + 0:.6f}".rstrip("0").rstrip(".")
 
 
-def days_late(rules: Rules, handed_in: float | None) -> float | None:
-    """Return how long after the deadline a file came, or None if either time is unknown."""
+def days_late(rules: Rules, handed_in: datetime | None) -> float | None:
+    """Return how long after the deadline a file came, or None if that cannot be told."""
     if handed_in is None or not rules.due:
         return None
-    return max(0, handed_in - datetime.fromisoformat(rules.due).timestamp()) / DAY
+    due = datetime.fromisoformat(rules.due)
+    if handed_in.utcoffset() == timedelta(0) and not due.tzinfo:  # UTC need not be the course's
+        return None
+    if not (due.tzinfo and handed_in.tzinfo):  # then both are by the LMS's clock
+        due, handed_in = due.replace(tzinfo=None), handed_in.replace(tzinfo=None)
+    return max(0, (handed_in - due) / timedelta(days=1))
 
 
 def arithmetic(key: Key, marks: list[float], terms: Terms, late: float) -> list[Step]:

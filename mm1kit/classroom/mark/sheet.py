@@ -33,15 +33,19 @@ class Sheet:
 
         Rows follow the files that version 1 marked, by digest, although it quoted some otherwise.
         """
-        answers = self._answers(results)
+        answers = _answers(results)
         same = {ref for ref, (it, _) in answers.items() if it.upload.digest in from_version_1}
         if same and (marks := self._files[0].tabs.get("Marks")):
             found = refs.renames(marks.counted(), same, refs.STUDENT, refs.ANSWER)
             marks.rename({old: new for old, new in found.items() if new not in marks.numbers})
-        self._ledger.follow_renames(answers)
+        holders: list[Any] = [self._ledger, *(t for it in self._files for t in it.tabs.values())]
+        # A mark follows a renamed file; and a corrected ID, unless the ID's numbers bear on it.
+        by_hand = {ref for ref, (it, q) in answers.items() if it.marks[q.label].automatic is None}
+        for present, part in [(set(answers), refs.OWNER), (by_hand, refs.STUDENT)]:
+            for holder in holders:
+                holder.rename(refs.renames(holder.typed, present, part))
         for file in self._files:
             for tab in file.tabs.values():
-                tab.rename(refs.renames(tab.numbers, answers, refs.OWNER))
                 self._ledger.merge(tab.typed, file.revision, file.path.name)
         entries = self._ledger.entries
         for ref, (result, question) in answers.items():
@@ -68,9 +72,6 @@ class Sheet:
             SheetFile(path, self._key).save(share, entries, revision)
         return list(shares)
 
-    def _answers(self, results: list[Result]) -> dict[str, tuple[Result, Question]]:
-        return {refs.of_answer(it, q): (it, q) for q in self._key.questions for it in results}
-
     def _refuse_excess(self, ref: str, mark: str, result: Result, question: Question) -> None:
         where = f"{result.who}, question {self._key.questions.index(question) + 1}"
         for tab in (file.tabs["Marks"] for file in self._files if file.tabs):
@@ -82,7 +83,7 @@ class Sheet:
         """Those that need a person come first: question by question, identical answers together."""
         rows, places = {}, {}
         numbers = {it.label: number for number, it in enumerate(self._key.questions, start=1)}
-        for ref, (result, question) in self._answers(results).items():
+        for ref, (result, question) in _answers(results).items():
             mark, number = result.marks[question.label], numbers[question.label]
             rows[ref] = _mark_row(result, question, number, entries.get(ref, {}))
             wording = _wording(mark.answer) if mark.automatic is None else ""
@@ -106,6 +107,10 @@ class Sheet:
         return shares
 
 
+def _answers(results: list[Result]) -> dict[str, tuple[Result, Question]]:
+    return {refs.of_answer(it, q): (it, q) for it in results for q in it.key.questions}
+
+
 def _wording(answer: str) -> str:
     return " ".join(answer.casefold().split())
 
@@ -117,7 +122,7 @@ def _who(result: Result) -> dict[str, Any]:
 def _mark_row(result: Result, question: Question, number: int, typed: Any) -> dict[str, Any]:
     mark = result.marks[question.label]
     if any(text.startswith(CONFLICT) for text in typed.values()):
-        state = CONFLICT
+        state = "CONFLICT"
     elif mark.points is None:
         state = "bad file" if result.refusal else TO_MARK
     else:
@@ -138,9 +143,7 @@ def _guide(result: Result, question: Question) -> str:
     mark = result.marks[question.label]
     if (problem := mark.problem) is None or not (mark.doubt or mark.automatic is None):
         return ""
-    lines = [mark.doubt and f"This {mark.doubt}"]
-    if not (problem.marked_by_hand and len(question.versions) == 1):  # or it is on the About tab
-        lines.append(problem.typed_prompt.replace("*", ""))
+    lines = [mark.doubt and f"This {mark.doubt}", problem.typed_prompt.replace("*", "")]
     model = problem.typed_answer() or problem.worked_solution()
     rubric = question.rubric or ("\n".join(problem.checklist()) if problem.marked_by_hand else "")
     lines += [f"MODEL: {' '.join(model.split())}", rubric and f"RUBRIC: {rubric}"]
@@ -160,7 +163,6 @@ def _check_rows(flagged: list[Result], results: list[Result]) -> Rows:
 def _student_rows(results: list[Result]) -> Rows:
     rows = {}
     for it in results:
-        unknown = it.days_late is None and it.upload.sender and it.upload.sender.late
-        late = {"late by": "?" if unknown else round(it.days_late or 0, 3) or None}
+        late = {"late by": "?" if it.days_late is None else round(it.days_late, 3) or None}
         rows[refs.of_student(it)] = _who(it) | {"score": it.score, "state": it.status} | late
     return rows

@@ -92,6 +92,7 @@ class Tab:
                 self._put(number, column, cells[column])
             for column in design.typed:
                 self._put_entry(number, column, entries.get(ref, {}).get(column, ""), ref)
+            self._fit_height(number)
         corner = self._page.cell(self._end - 1, self._page.max_column).coordinate
         self._page.auto_filter.ref = f"A{self._top}:{corner}"
 
@@ -142,7 +143,7 @@ class Tab:
                 at = self._page.max_column + 1 if self._columns else 1
                 self._columns[heading] = at
                 cell = self._page.cell(self._top, at, heading)
-                cell.font, self.changed = Font(bold=True), True
+                cell.font, self.changed = Font(name="Calibri", bold=True), True
                 self._page.column_dimensions[cell.column_letter].width = width
 
     def _add_rows(self, rows: Rows) -> None:
@@ -159,6 +160,16 @@ class Tab:
             self.numbers = {ref: n + len(new) * (n >= at) for ref, n in self.numbers.items()}
         self.numbers |= {ref: number for number, ref in enumerate(new, start=at)}
         self._end += len(new)
+
+    def _fit_height(self, number: int) -> None:
+        """Not every spreadsheet makes room for wrapped text by itself."""
+        texts = (
+            (str(self._cell(number, k).value), width)
+            for k, width in self._design.widths.items()
+            if width > 20
+        )
+        lines = max(sum(len(it) // width + 1 for it in text.split("\n")) for text, width in texts)
+        self._page.row_dimensions[number].height = min(400, 15 * lines + 3)
 
     def _put_entry(self, number: int, column: str, text: str, ref: str) -> None:
         if text != self.typed.get(ref, {}).get(column):

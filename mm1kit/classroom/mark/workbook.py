@@ -76,13 +76,12 @@ class SheetFile:
         page.column_dimensions["A"].width, page.column_dimensions["B"].width = 24, 120
         about = {"how": _HELP, "assignment": key.name, "edition": key.edition, "version": VERSION}
         about["revision"] = revision
-        for question in (it for it in key.questions if it.marked_by_hand):
-            about[f"question: {question.label}"] = question.versions[0].question
         numbers = {words(it.value): it.row for it in page["A"] if it.value is not None}
         changed = False
         for heading, value in about.items():
             number = numbers.setdefault(heading, max(numbers.values(), default=0) + 1)
             write(page.cell(number, 1), heading)
+            page.row_dimensions[number].height = 90 if len(str(value)) > 100 else None
             changed |= write(page.cell(number, 2), value)
         return changed
 

@@ -1,6 +1,6 @@
 """Getting each page to its student: a zip for Canvas or Moodle, and a table for mail merge."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from mm1kit.classroom.collect.senders import Sender
 from mm1kit.classroom.mark.matching import by_row
 from mm1kit.classroom.mark.results import Result
 from mm1kit.classroom.mark.scoring import figure
-from mm1kit.classroom.report.pages import feedback_notebook
+from mm1kit.classroom.report.pages import feedback_page
 from mm1kit.support.delimited import spreadsheet
 
 
@@ -25,7 +25,7 @@ class Recipient(NamedTuple):
 
 def recipients(results: list[Result], roster: Roster | None) -> Iterator[Recipient]:
     """Yield each result's students: by the roster if it has them, and otherwise as they signed."""
-    claims, signed = by_row(results), {it.student for it in results}
+    claims, signed = by_row(results), Counter(it for one in results for it in one.members)
     for result in results:
         sender = result.upload.sender
         if roster and (rows := [row for row in sorted(result.rows) if result in claims[row]]):
@@ -37,7 +37,7 @@ def recipients(results: list[Result], roster: Roster | None) -> Iterator[Recipie
         else:
             route = sender if sender and sender.address else None
             yield Recipient(result, result.who, result.student * ("@" in result.student), route)
-            others = (it for it in result.partners if it not in signed)
+            others = (it for it in result.partners if signed[it] == 1)
             yield from (Recipient(result, it, it * ("@" in it), None) for it in others)
 
 
@@ -50,7 +50,7 @@ def upload_files(
         if sender.lms == "Moodle":  # a name without a folder suits old versions too
             name, text = f"{sender.address}_assignsubmission_file_feedback.html", pages[result.page]
         elif sender.address.lower().endswith(".ipynb"):  # Canvas gives it the submission's name
-            name, text = sender.address, feedback_notebook(result, solutions)
+            name, text = sender.address, feedback_page(result, solutions, as_notebook=True)
         else:
             name, text = f"{sender.address}_feedback.html", pages[result.page]
         zips[sender.lms][name] = text

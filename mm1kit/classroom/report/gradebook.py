@@ -42,7 +42,9 @@ class Gradebook:
         if maximum is None:
             self.description += f" (check that it is out of {key.out_of:g}: the file does not say)"
 
-    def scores(self, results: list[Result], replace: bool) -> tuple[dict[int, float], _Remarks]:
+    def scores(
+        self, results: list[Result], replace: list[str] | None
+    ) -> tuple[dict[int, float], _Remarks]:
         """Return the score to enter in each row, and why any does not simply go in."""
         scores, remarks, claims = {}, defaultdict(list), by_row(results)
         for row, found in claims.items():
@@ -58,7 +60,7 @@ class Gradebook:
                 remarks["Excused, and left so"].append(who)
             elif obstacle := _obstacle(found):
                 remarks[f"Not entered, {obstacle}"].append(who)
-            elif differs and not replace:
+            elif differs and not (replace == [] or {*found[0].members} & {*(replace or ())}):
                 remarks["Marks already there, which only --replace would change"].append(change)
             else:
                 scores[row] = score

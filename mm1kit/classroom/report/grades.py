@@ -14,8 +14,8 @@ def grades_csv(key: Key, results: list[Result]) -> bytes:
     totals = ["student", "score", "status", "out_of", "unmarked"]
     header = [*totals, *questions, "name", "late", "notes", "file", "feedback"]
     signed = {result.student for result in results}
-    partners = [replace(it, student=p) for it in results for p in it.partners if p not in signed]
-    return spreadsheet([header, *map(_row, results + partners)])
+    partners = {p: replace(it, student=p) for it in results for p in it.partners if p not in signed}
+    return spreadsheet([header, *map(_row, [*results, *partners.values()])])
 
 
 def _row(result: Result) -> list[str]:

@@ -21,14 +21,6 @@ from mm1kit.plots import style
 
 MOST_SLIPS = 10
 
-_FOR_THE_STUDENT = {  # a refusal's own reason speaks to the instructor
-    "no ID": "Your ID must be between the quotes in homework.sign(...). Tell your instructor.",
-    "wrong assignment": "It was not made from this assignment's handout.",
-    "not a notebook": "Marking needs the .ipynb file itself (File ▸ Download), not a PDF or scan.",
-    "unreadable": "It is empty, cut off or damaged. Ask your instructor if you may send it again.",
-    "too large": "It is too large. Clear its outputs, and ask if you may send it again.",
-}
-
 _TEMPLATES = Environment(
     loader=PackageLoader("mm1kit.classroom.report"),
     autoescape=True,
@@ -36,25 +28,17 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.filters.update(line=render_line, figure=figure)
+_TEMPLATES.filters.update(line=render_line, figure=figure, mean=mean, median=median)
 
 
-def feedback_page(result: Result, solutions: bool) -> str:
+def feedback_page(result: Result, solutions: bool, as_notebook: bool = False) -> str:
     """Return the page to hand back. It names no other student, except a partner."""
-    style = {"base": "page.html", "markdown": render, "line": render_line}
-    return _feedback(result, solutions=solutions, **style)
-
-
-def feedback_notebook(result: Result, solutions: bool) -> str:
-    """Return the page as a notebook. Jupyter sets the Markdown, as it would strip our MathML."""
-    style = {"base": "cell.html", "markdown": lambda text: Markup(f"\n{text}\n"), "line": str}
-    return notebook_text([new_markdown_cell(_feedback(result, solutions=solutions, **style))])
-
-
-def _feedback(result: Result, **style: Any) -> str:
-    advice = _FOR_THE_STUDENT.get(result.refusal, "")
+    form = {"base": "page.html", "markdown": render, "line": render_line}
+    if as_notebook:  # Jupyter sets the Markdown, as it would strip our MathML
+        form = {"base": "cell.html", "markdown": lambda text: Markup(f"\n{text}\n"), "line": str}
     template = _TEMPLATES.get_template("feedback.html")
-    return template.render(key=result.key, result=result, advice=advice, **style)
+    text = template.render(key=result.key, result=result, solutions=solutions, **form)
+    return notebook_text([new_markdown_cell(text)]) if as_notebook else text
 
 
 def class_report(key: Key, results: list[Result], absent: list[str], warning: str) -> str:
@@ -69,7 +53,8 @@ def class_report(key: Key, results: list[Result], absent: list[str], warning: st
     return _TEMPLATES.get_template("report.html").render(
         key=key,
         results=results,
-        scores=scores and _summary(scores, key.out_of),
+        scores=scores,
+        chart=scores and base64.b64encode(style.png(score_chart(scores, key.out_of))).decode(),
         questions=[_success(question, results) for question in key.questions],
         slips=slips.most_common(MOST_SLIPS),
         absent=absent,
@@ -91,16 +76,6 @@ def _success(question: Question, results: list[Result]) -> dict[str, Any]:
         "has_rate": bool(known) and not early,
         "full": known.count(question.points),
         "mean": round(mean(known), 2) if known else None,
-    }
-
-
-def _summary(scores: list[float], total: float) -> dict[str, Any]:
-    return {
-        "mean": round(mean(scores), 2),
-        "median": round(median(scores), 2),
-        "lowest": min(scores),
-        "highest": max(scores),
-        "chart": base64.b64encode(style.png(score_chart(scores, total))).decode(),
     }
 
 

@@ -5,25 +5,27 @@ from collections.abc import Mapping
 
 from mm1kit.classroom.collect.register import EARLIER
 from mm1kit.classroom.collect.uploads import Upload
-from mm1kit.classroom.mark.results import Result, listed
+from mm1kit.classroom.mark.hand_marks import uncounted
+from mm1kit.classroom.mark.ledger import CONFLICT, Entries
+from mm1kit.classroom.mark.results import Result
+from mm1kit.support.tables import shortlist
 
 
-def of_marking(results: list[Result], reused: int, lost: int) -> list[str]:
-    """Count the submissions, and what is left to do. `lost` rows of the sheet no longer count."""
+def of_marking(results: list[Result], reused: int, entries: Entries) -> list[str]:
+    """Count the submissions, and what is left to do."""
     statuses = Counter(result.status for result in results).most_common()
     marks = [mark for it in results if not it.refusal for mark in it.marks.values()]
     waiting = sum(mark.points is None for mark in marks)
-    conflicts = sum("conflict" in it for result in results for it in result.concerns)
+    conflicts = sum(it.startswith(CONFLICT) for row in entries.values() for it in row.values())
+    lost = len(uncounted(entries, results))
     held = sum(bool(it.flags) for it in results)
     unmarkable = sum(bool(it.refusal and it.unmarked) for it in results)
-    undated = sum(it.days_late is None and it.key.rules.late_penalty > 0 for it in results)
     counts = {
         "Notebooks already run, and not run again: {}.": reused,
         "Answers still to mark: {}. Fill in the sheet and run this command again.": waiting,
-        "Conflicts between sheets: {}. Type over each cell that says CONFLICT.": conflicts,
+        "Conflicts between sheets: {}. On any tab, type over what says CONFLICT.": conflicts,
         "Scores held until you accept them on the sheet's Checks tab: {}.": held,
         "Files that could not be marked: {}. Replace them, or mark them in the sheet.": unmarkable,
-        "Not known to be on time, and so far not penalised: {}. See the Students tab.": undated,
         "Rows of the sheet not counted, as their answers are changed or gone: {}.": lost,
     }
     return [
@@ -45,4 +47,4 @@ def of_earlier_files(absent: list[Upload], replaced: set[str], dropped: bool) ->
 
 def lists(groups: Mapping[str, list[str]]) -> list[str]:
     """Count and name those in each group that has any."""
-    return [f"  {what}: {len(it)}. {listed(it)}." for what, it in groups.items() if it]
+    return [f"  {what}: {len(it)}. {shortlist(it)}." for what, it in groups.items() if it]

@@ -123,10 +123,8 @@ class Kernel:
             shutil.copy(fonts, scratch / "matplotlib")
         (scratch / "brief.json").write_text(json.dumps(self._brief))
         # Opened now, before student code could put a link or a pipe in their place.
-        self._log, self._stderr = (
-            stack.enter_context(_created(scratch / name).open("rb"))
-            for name in ("answers.jsonl", "kernel.log")
-        )
+        self._log = stack.enter_context((scratch / "answers.jsonl").open("w+b"))
+        self._stderr = stack.enter_context((scratch / "kernel.log").open("w+b"))
 
     def _launch(self, stack: ExitStack) -> None:
         scratch, posix = self._scratch, os.name == "posix"
@@ -203,8 +201,3 @@ class Kernel:
                     os.killpg(self._process.pid, signal.SIGKILL)
             processes.end_orphans(self._scratch)
         self._process.wait()
-
-
-def _created(path: Path) -> Path:
-    path.touch()
-    return path

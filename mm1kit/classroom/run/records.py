@@ -60,6 +60,7 @@ class Run:
 
     attempts: list[list[Answer]] = field(default_factory=list)
     failures: list[CellFailure] = field(default_factory=list)
+    numbers: str = ""  # an ID to judge typed answers by, whatever was signed
 
     @property
     def ids(self) -> list[str]:

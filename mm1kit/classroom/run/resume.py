@@ -47,11 +47,9 @@ class SavedRuns:
         except (OSError, ValueError, KeyError, TypeError):
             return None
         if fields["version"] == 1:  # it does not say whose numbers each answer had
-            if len(run.ids) > 1:
+            if len(ids := run.ids) > 1:
                 return None
-            student = run.student
-            given = [[replace(it, student=student) for it in attempt] for attempt in attempts]
-            run = replace(run, attempts=given)
+            run.attempts = [[replace(it, student="".join(ids)) for it in at] for at in attempts]
         raised = self._limits.seconds > then.seconds or self._limits.megabytes > then.megabytes
         retry = _since_installed(repr(run)) or (raised and any(it.stopped for it in run.failures))
         return run if brief == self._brief and not retry else None
