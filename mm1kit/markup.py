@@ -12,7 +12,7 @@ from markupsafe import Markup
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=2048)
 def render(markdown: str) -> Markup:
     """Return HTML for `markdown`. Any HTML in it is shown as text."""
     return Markup(_MARKDOWN.render(markdown))

@@ -98,7 +98,7 @@ def _all_match(rows: list[list[str]], column: int, pattern: str) -> bool:
 
 
 def _values(rows: list[list[str]], column: int) -> set[str]:
-    return {cell(row, column) for row in rows[1:] if cell(row, 0)}
+    return {cell(row, column) for row in rows[1:] if cell(row, 0) and cell(row, 1)}
 
 
 def _find_header(rows: list[list[str]], id_column: str) -> int:

@@ -65,15 +65,13 @@ def _with_terms(result: Result, entries: Entries) -> Result:
 
 def _row(ref: str, entries: Entries) -> dict[str, str]:
     """Return a row's entries, with any shorthand in its comment written out."""
-    row = dict(entries.get(ref, {}))
 
     def written_out(shorthand: re.Match[str]) -> str:
         reused = entries.get(shorthand[0].casefold(), {})
         return shorthand[0] if _conflicts(reused) else reused.get("text", shorthand[0])
 
-    if "comment" in row:
-        row["comment"] = refs.SHORTHAND.sub(written_out, row["comment"])
-    return row
+    row = entries.get(ref, {}).items()
+    return {k: refs.SHORTHAND.sub(written_out, it) if k == "comment" else it for k, it in row}
 
 
 def _conflicts(row: Mapping[str, str]) -> list[str]:

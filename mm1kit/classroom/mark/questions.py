@@ -33,7 +33,8 @@ class _Judged(NamedTuple):
 
 def mark_question(key: Key, question: Question, submission: Submission, run: Run) -> Mark:
     """Return the automatic mark, with any reason for a person to doubt it."""
-    attempts = [given for it in run.attempts if (given := _given(key, question, it, run))]
+    judged = [_given(key, question, attempt, run) for attempt in run.attempts]
+    attempts = list(filter(None, judged))
     label, problem = question.label, key.problem(question, run.numbers or run.student)
     if not attempts:
         mark = _cell_failed(label, problem, submission, run) or _unanswered(label, submission, run)
@@ -46,9 +47,9 @@ def mark_question(key: Key, question: Question, submission: Submission, run: Run
     elif label in submission.mixed_up and not all(it.right for it in every):
         mark = _left(label, submission, _MIXED_UP)
     elif best.right:
-        first = _given(key, question, run.attempts[0], run) and finals[0].feedback
-        differs = first and first.readable and not finals[0].right and not problem.runs_code
-        mark = _as_judged(best, question.points, _OTHER_ORDER if differs else "")
+        differs = judged[0] and not (problem.runs_code or finals[0].right)
+        doubt = _OTHER_ORDER if differs and finals[0].feedback.readable else ""
+        mark = _as_judged(best, question.points, doubt)
     else:
         mark = _held_back(label, best, submission, run) or _not_right(best, every)
     return replace(mark, problem=best.problem)

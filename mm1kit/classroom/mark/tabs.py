@@ -163,13 +163,9 @@ class Tab:
 
     def _fit_height(self, number: int) -> None:
         """Not every spreadsheet makes room for wrapped text by itself."""
-        texts = (
-            (str(self._cell(number, k).value), width)
-            for k, width in self._design.widths.items()
-            if width > 20
-        )
-        lines = max(sum(len(it) // width + 1 for it in text.split("\n")) for text, width in texts)
-        self._page.row_dimensions[number].height = min(400, 15 * lines + 3)
+        texts = ((str(self._cell(number, k).value), it) for k, it in self._design.widths.items())
+        lines = (sum(len(it) // w + 1 for it in text.split("\n")) for text, w in texts if w > 20)
+        self._page.row_dimensions[number].height = min(400, 15 * max(lines) + 3)
 
     def _put_entry(self, number: int, column: str, text: str, ref: str) -> None:
         if text != self.typed.get(ref, {}).get(column):

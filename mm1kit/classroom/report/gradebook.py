@@ -145,7 +145,7 @@ def _obstacle(found: list[Result]) -> str:
 
 def _number(text: str) -> float:
     """Read a number in any language, or give NaN. The last point or comma is the decimal mark."""
-    found = re.fullmatch(r"(-?[\d.,]*?)(?:[.,٫](\d+))?", re.sub(r"[\s'’٬]", "", text))
+    found = re.fullmatch(r"(-?[\d.,]*?)(?:[.,٫](\d+(?:[eE]\+?\d\d?)?))?", re.sub(r"[\s'’٬]", "", text))
     digits = f"{re.sub('[.,]', '', found[1])}.{found[2] or ''}" if found else ""
     return float(digits) if re.search(r"\d", digits) else math.nan
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from mm1kit.exercises.cards import quoted
 from mm1kit.exercises.feedback import UnreadableError
@@ -138,6 +139,7 @@ def is_time_unit(word: str) -> bool:
     return measure is not None and measure[0] == "time"
 
 
+@lru_cache(maxsize=256)
 def asked_unit(name: str) -> Unit:
     """Read the unit that an author declared. A word that is no measure is a thing counted."""
     words = _words(tidy(name[:LONGEST]), m="metre")
