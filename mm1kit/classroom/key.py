@@ -6,8 +6,8 @@ from typing import Any
 
 from mm1kit.classroom import stored
 from mm1kit.classroom.identity import version_for
-from mm1kit.classroom.inputs import read_limited
 from mm1kit.exercises.kinds import Problem, problem_from_dict
+from mm1kit.support.inputs import read_limited
 
 VERSION = 2
 

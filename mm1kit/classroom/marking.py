@@ -4,7 +4,6 @@ import sys
 from dataclasses import replace
 
 from mm1kit.classroom.collect.register import Register
-from mm1kit.classroom.collect.roster import Roster
 from mm1kit.classroom.collect.uploads import collect
 from mm1kit.classroom.job import Job
 from mm1kit.classroom.key import Key, read_key
@@ -27,7 +26,7 @@ from mm1kit.support.tables import shortlist
 def grade(job: Job, limits: Limits) -> list[str]:
     """Mark the class, write everything under `job.out`, and return a summary."""
     register = Register(job)
-    key, roster, gradebook = _read_inputs(job, register)
+    key, gradebook = _read_inputs(job, register)
 
     # Collect the files, run them, and judge each as its run ends.
     with collect(job.submissions, job.own_files) as given:
@@ -42,7 +41,7 @@ def grade(job: Job, limits: Limits) -> list[str]:
     _check_whole_class(register, results, job.drop_missing)
     sheet = Sheet(job, key)  # read again, as it may have been edited during the run
     entries = sheet.entries_for(results, register.digests_without_copies)
-    results = match_roster(add_entries(results, entries), roster)
+    results = match_roster(add_entries(results, entries), register.roster)
     flagged = flag_clashes(list(map(flag_lateness, results)), entries)
     results = [accept_flags(result, entries) for result in flagged]
 
@@ -53,10 +52,10 @@ def grade(job: Job, limits: Limits) -> list[str]:
     lines += summary.of_earlier_files(register.absent, gone, job.drop_missing)
     lines += [f"Sheet     {path}" for path in [job.sheet, *shares]]
     warning = session.sandbox.warning
-    return lines + publish(job, results, roster, gradebook, register.solutions, warning)
+    return lines + publish(job, results, register.roster, gradebook, register.solutions, warning)
 
 
-def _read_inputs(job: Job, register: Register) -> tuple[Key, Roster | None, Gradebook | None]:
+def _read_inputs(job: Job, register: Register) -> tuple[Key, Gradebook | None]:
     """Read the instructor's files first, so that an error in one does not wait for the run."""
     key = read_key(job.key)
     key = replace(key, rules=replace(key.rules, out_of=register.out_of or key.rules.out_of))
@@ -64,7 +63,7 @@ def _read_inputs(job: Job, register: Register) -> tuple[Key, Roster | None, Grad
     gradebook = Gradebook(roster, key, job.column) if roster and job.gradebook else None
     job.check_out()
     Sheet(job, key)
-    return key, roster, gradebook
+    return key, gradebook
 
 
 def _check_whole_class(register: Register, results: list[Result], drop: bool) -> None:

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from mm1kit.classroom.inputs import decoded
+from mm1kit.support.inputs import decoded
 
 
 def dump(kind: str, version: int, fields: dict[str, Any]) -> str:

@@ -147,6 +147,8 @@ def _check(arguments: argparse.Namespace) -> None:
         raise ValueError(
             f"--encoding {arguments.encoding} is unknown. Try cp1251 or gbk."
         ) from None
+    if absent := [path for path in arguments.merge if not path.is_file()]:
+        raise ValueError(f"--merge: there is no file {absent[0]}.")
     if arguments.column and not arguments.gradebook:
         raise ValueError("--column needs --gradebook.")
     if arguments.id_column and not (arguments.gradebook or arguments.roster):

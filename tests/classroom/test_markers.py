@@ -85,6 +85,21 @@ def test_shares_cover_the_marking_once_and_are_merged_where_they_lie(course, fol
     assert "Bo.xlsx, Marks tab, row 3: 7 is over 2.5" in course.grade(folder, {}).err
 
 
+def test_rows_sorted_without_their_refs_are_refused(course, folder, done):
+    book = load_workbook(done.sheet)
+    for one, other in zip(book["Marks"][2][:9], book["Marks"][4][:9], strict=True):
+        one.value, other.value = other.value, one.value
+    book.save(done.sheet)
+    assert "sorted without its ref" in course.grade(folder, {}).err
+
+
+def test_an_entry_in_a_row_of_ones_own_is_not_passed_over(course, folder, done):
+    book = load_workbook(done.sheet)
+    book["Students"].append({"A": "s9", "H": 10})
+    book.save(done.sheet)
+    assert "Students tab, row 6: it has no ref" in course.grade(folder, {}).err
+
+
 def test_a_conflict_is_shown_and_held_until_it_is_typed_over(course, folder, done, sheets):
     other = shutil.copy(done.sheet, folder / "Bo.xlsx")
     sheets.enter(other, "Marks", {"student": "s1", "question": "1 wait"}, mark=0)

@@ -89,15 +89,24 @@ def test_time_zones_are_never_guessed(course, folder, due, stamp, expected):
     assert scores(course.grade(folder, files)) == {"s1": expected}
 
 
-def test_moodles_times_are_remembered(course, folder):
+def test_moodles_time_belongs_to_the_file_that_was_newest(course, folder):
+    def grade(files, day=None):
+        (folder / "sheet.csv").write_text(
+            "Identifier,Full name,Grade,Last modified (submission)\n"
+            f'Participant 5,Ann,,"{day} October 2026, 9:00 AM"\n'
+        )
+        options = ["--gradebook", folder / "sheet.csv"] if day else []
+        return scores(course.grade(folder, files, *options))["s1"]
+
     course = course.ruled(folder, FIFTEEN, due=DUE, late_penalty=20)
-    (folder / "sheet.csv").write_text(
-        "Identifier,Full name,Grade,Last modified (submission)\n"
-        'Participant 5,Ann,,"Friday, 2 October 2026, 9:00 AM"\n'
-    )
-    files = {"Ann_5_assignsubmission_file/w.ipynb": finished(course, "s1")}
-    for options in (["--gradebook", folder / "sheet.csv"], []):
-        assert scores(course.grade(folder, files, *options)) == {"s1": ("12", "marked")}
+    name = "Ann_5_assignsubmission_file/w.ipynb"
+    first = finished(course, "s1").retype("%%answer length", "%%answer length\nrho")
+    assert grade({name: first}, 1) == grade({}) == ("11", "marked")
+    assert grade({}, 2) == ("11", "check")  # an old download
+    assert grade({}, 1) == ("11", "marked")
+    assert grade({name: finished(course, "s1")}, 1) == ("15", "check")  # an old worksheet
+    assert grade({}, 2) == grade({name: first}) == ("12", "marked")
+    assert grade({name: finished(course, "s1").append("# again")}, 3) == ("9", "check")
 
 
 def gradebook(course, folder, files, *options):
@@ -153,6 +162,16 @@ def test_a_chosen_file_replaces_a_broken_upload_by_the_roster(course, folder, wo
     course.grade(folder, {"ann_1_5_w.ipynb": work["s1"][:900]}, "--roster", folder / "class.csv")
     done = course.grade(folder, {"new.ipynb": work["s1"]}, "--use", "new.ipynb", source="mail")
     assert [(it["name"], it["score"]) for it in done.rows.values()] == [("ann", "15")]
+
+
+def test_a_partner_who_uploads_a_pdf_gets_the_pairs_score_once_it_is_accepted(course, folder):
+    course = course.ruled(folder, FIFTEEN, group_size=2)
+    (folder / "book.csv").write_text("Student ID,Name,Week\ns1,Ann,\ns2,Bo,\n")
+    files = {"ann_1_5_w.ipynb": finished(course, "s1", "s2"), "bo_2_6_w.pdf": b"%PDF"}
+    course.grade(folder, files, "--roster", folder / "book.csv").enter("Checks", {}, accept="yes")
+    done = course.grade(folder, {}, "--gradebook", folder / "book.csv")
+    assert (done.folder / "gradebook-filled.csv").read_text().endswith("Ann,15\ns2,Bo,15\n")
+    assert "because a partner named them: 1. Bo (s2)" in done.out
 
 
 def test_partners_copies_that_were_marked_differently_are_held(course, folder):

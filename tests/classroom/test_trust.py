@@ -104,6 +104,22 @@ def test_answers_that_fit_another_ids_numbers_are_marked_by_them_and_held(course
         assert "fit the numbers of s1" in row["notes"]
 
 
+def test_signing_with_ones_email_address_is_noticed(course, folder):
+    (folder / "class.csv").write_text("Name,Email\nAnn,s1@example.org\n")
+    notebook = course.typed("s1").retype("homework.sign", 'homework.sign("s1@example.org")')
+    done = course.grade(folder, {"ann_1_5_w.ipynb": notebook}, "--roster", folder / "class.csv")
+    assert [(it["score"], it["status"]) for it in done.rows.values()] == [("15", "check")]
+
+
+def test_words_in_text_cells_reach_the_marker(course, folder):
+    notebook = course.typed("s1").retype("%%answer wait", "%%answer wait\n...")
+    notebook.retype("%%answer why", "%%answer why\nSee below.")
+    notebook.insert(notebook.index("See below") + 1, "Bunching.", kind="markdown")
+    rows = marked(course, folder, notebook.append("print(7.5)  # question 1")).read("Marks")
+    answers = [row["answer"] for row in rows if row["state"] == "TO MARK"]
+    assert answers == ["print(7.5)  # question 1", "See below.\n\nBunching."]
+
+
 def test_a_written_mark_outlasts_a_corrected_id(course, folder):
     marked(course, folder, course.typed("s2")).enter("Marks", {"question": "5 why"}, mark=2)
     done = marked(course, folder, course.typed("s2"), "--id", "a.ipynb=s1")

@@ -13,11 +13,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from mm1kit.classroom.identity import file_stem
-from mm1kit.classroom.inputs import decoded, read_limited
 from mm1kit.classroom.key import Rules
 from mm1kit.exercises import bank
 from mm1kit.exercises.declaration import Declaration, declared_in
 from mm1kit.jupyter.chapters import COURSE
+from mm1kit.support.inputs import decoded, read_limited
 
 READY = COURSE / "instructor"
 MOST_QUESTIONS = 50
@@ -119,9 +119,8 @@ def _question(entry: dict[str, Any], own: dict[str, Declaration], place: str) ->
     points, rubric = _number(entry, "points", 0, place), entry.get("rubric", "")
     rubric = "\n".join(map(str, rubric)) if isinstance(rubric, list) else str(rubric).strip()
     try:
-        return Listed(
-            own.get(name.strip()) or bank.find(name.strip()), points, extra_credit, rubric
-        )
+        declaration = own.get(name.strip()) or bank.find(name.strip())
+        return Listed(declaration, points, extra_credit, rubric)
     except ValueError as error:
         yours = f" Your own file declares {', '.join(map(repr, own))}." if own else ""
         raise ValueError(f"{place}{error}{yours}") from None

@@ -12,7 +12,7 @@ from typing import Any
 
 from mm1kit.classroom import stored
 from mm1kit.classroom.collect.roster import Roster
-from mm1kit.classroom.collect.senders import sender_of
+from mm1kit.classroom.collect.senders import moment, sender_of
 from mm1kit.classroom.collect.submission import UnmarkableError
 from mm1kit.classroom.collect.uploads import Upload, path_named, with_senders
 from mm1kit.classroom.identity import digest, plain_id
@@ -51,18 +51,18 @@ class Register:
         files = {it.path: it for it in map(self._copied, given)}
         for path, old in earlier.items():
             if new := _same_file(old, files):
-                known = replace(new, arrived=old.arrived, chosen=old.chosen, given_id=old.given_id)
-                files[new.path] = known
-            elif not (path in files and sender_of(path)):  # an LMS names one student's file alike
-                self.absent.append(old)
+                files[new.path] = replace(old, path=new.path, read=new.read, modified=new.modified)
+            elif not (path in files and (sender := sender_of(path)) and sender.order):
+                self.absent.append(old)  # a name that numbers its upload is never reused
         for old in [] if self._job.drop_missing else self.absent:
             path = old.path
             while path in files or (path != old.path and path in earlier):
                 path = EARLIER + path
             files[path] = replace(old, path=path)
-        self._files = self._decided(files)
-        uploads = with_senders(self._files)
-        return list(map(self.roster.with_ids, uploads)) if self.roster else uploads
+        uploads = with_senders(self._decided(files))
+        uploads = [self._listed(it, uploads) for it in uploads]
+        self._files = list((files | {it.path: it for it in uploads}).values())
+        return uploads
 
     def save(self, replaced: set[str]) -> None:
         """Remember the files, except those at the paths `replaced`."""
@@ -86,6 +86,18 @@ class Register:
             files[path] = replace(files[path], given_id=plain_id(typed))
         return [files[path] for path in sorted(files)]
 
+    def _listed(self, upload: Upload, uploads: list[Upload]) -> Upload:
+        """Add what the roster says. Its one time is for the sender's newest file, if it is new."""
+        if not (self.roster and (sender := upload.sender)):
+            return upload
+        ids, now = self.roster.about(sender)
+        sent = [it for it in uploads if it.sender and it.sender.identity == sender.identity]
+        is_new = all(it.stamp != now and it.arrived <= upload.arrived for it in sent)
+        stamp = upload.stamp or (now if is_new else "")
+        sender = replace(sender, time=sender.time or moment(stamp))
+        outdated = bool(now and is_new and stamp != now)
+        return replace(upload, sender=sender, listed_ids=ids, stamp=stamp, outdated=outdated)
+
     def _copied(self, upload: Upload) -> Upload:
         contents = digest(upload.path)
         with suppress(UnmarkableError):  # it is raised again when the file is run
@@ -98,12 +110,12 @@ class Register:
 
     def _from_dict(self, it: dict[str, Any]) -> Upload:
         read = partial(_read_copy, self._job.copies / it["digest"])
-        upload = Upload(it["path"], read, it["modified"], digest=it["digest"])
+        upload = Upload(it["path"], read, it["modified"], digest=it["digest"], stamp=it["stamp"])
         return replace(upload, arrived=it["arrived"], chosen=it["chosen"], given_id=it["id"])
 
 
 def _to_dict(it: Upload) -> dict[str, Any]:
-    file = {"path": it.path, "digest": it.digest, "modified": it.modified}
+    file = {"path": it.path, "digest": it.digest, "modified": it.modified, "stamp": it.stamp}
     return file | {"arrived": it.arrived, "chosen": it.chosen, "id": it.given_id}
 
 

@@ -3,15 +3,13 @@
 import re
 import unicodedata
 from collections import defaultdict
-from dataclasses import replace
 from pathlib import Path
 
 from mm1kit.classroom.collect.layout import Layout, bare, cell
 from mm1kit.classroom.collect.senders import Sender
-from mm1kit.classroom.collect.uploads import Upload
 from mm1kit.classroom.identity import plain_id
-from mm1kit.classroom.inputs import read_limited
 from mm1kit.support.delimited import check_western, detect, numbered_rows, unclosed_quote
+from mm1kit.support.inputs import read_limited
 
 MOST_ROWS = 20_000
 _NOT_STUDENTS = {"pointspossible", "studenttest", "teststudent"}  # rows that Canvas adds
@@ -61,11 +59,12 @@ class Roster:
         # A spreadsheet drops leading zeros, and so may a student.
         return self._find("id", student) or self._find("number", student.lstrip("0"))
 
-    def with_ids(self, upload: Upload) -> Upload:
-        """Add the IDs that a file's sender has here."""
-        rows = self.rows_of_sender(upload.sender) if upload.sender else set()
-        ids = self._ids[min(rows)] if len(rows) == 1 else []
-        return replace(upload, listed_ids=tuple(dict.fromkeys(ids)))
+    def about(self, sender: Sender | None) -> tuple[tuple[str, ...], str]:
+        """Return the IDs that a sender has here, and when Moodle says that they last handed in."""
+        rows = sorted(self.rows_of_group(sender) or self.rows_of_sender(sender)) if sender else []
+        ids = self._ids[rows[0]] if len(rows) == 1 else []
+        times = self.cells(rows[0], self.layout.headed("lastmodifiedsubmission")) if rows else []
+        return tuple(ids), "".join(times).strip("-")
 
     def rows_of_group(self, sender: Sender) -> set[int]:
         """Return the rows of all those in whose name the LMS says that a file was sent."""

@@ -9,17 +9,19 @@ from itertools import pairwise
 from typing import Any
 
 from mm1kit.classroom.identity import plain_id
-from mm1kit.classroom.inputs import decoded
 from mm1kit.classroom.key import Key
 from mm1kit.classroom.typed_cells import as_python
+from mm1kit.support.inputs import decoded
 
 MOST_CELLS = 2_000
+END = "the end"  # in place of a label, for what follows the last question
 
 # Finds the name and edition in any handout's set-up cell, whatever became of its metadata.
 _STAMP = re.compile(r"""Homework\(\s*["']([^"'\n]{1,100})["'],\s*["']([0-9a-f]{10})["']""")
 _CALL = re.compile(r"""homework\s*\.\s*(show|answer)\s*\(\s*["']([\w-]+)["']""")
 _OUR_HEADING = re.compile(r"\s*## (Question \d+:|Before you hand in)")
 _AS_HANDED_OUT = re.compile(
+    r"""(?s:\A## Before you hand in.*pause\.)|"""
     r"""\A## Question \d+:.*?points?[ a-z]*\)(?:\s*Have your function .*round it\*\*\.)?"""
     r"""|homework\.(show\(["'][\w-]+["']\)|summary\(\)|sign\(.*)"""
     r"""|homework\.answer\(["'][\w-]+["'](,\s*(None|r?["'.…?\s]*))?\)"""
@@ -63,12 +65,13 @@ class Submission:
     cells: list[Cell]
     stamped: bool
 
-    def work_for(self, label: str) -> str:
+    def work_for(self, label: str, code: bool = True) -> str:
         """Return what the student added under a question, or elsewhere in answer to it."""
         own = []
         for (cell, under, _), (_, below, _) in pairwise([*self._placed(), (self.cells[0], "", "")]):
             near = below if cell.source.startswith("## Question") else under
-            if label in (near, *labels_answered(cell.source)) and _is_students(cell.source):
+            is_for = label in (near, *labels_answered(cell.source)) and (code or not cell.is_code)
+            if is_for and _is_students(cell.source):
                 own.append(cell.source.strip())
         return "\n\n".join(own)
 
@@ -111,7 +114,7 @@ class Submission:
         under, shown, seen = "", "", set()
         for cell in self.cells:
             if _OUR_HEADING.match(cell.source):
-                under = shown = ""
+                under, shown = END if "Before you" in cell.source[:20] else "", ""
             for call, label in _CALL.findall(cell.source):
                 if call == "show" and not (shown and label in seen):  # or it is a pasted copy
                     shown = label

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from mm1kit.classroom.collect.senders import Sender, gradescope_senders, name_on_receipt, sender_of
 from mm1kit.classroom.collect.submission import UnmarkableError
-from mm1kit.classroom.inputs import decoded
+from mm1kit.support.inputs import decoded
 
 FILE_MEGABYTES = 50
 MOST_FILES = 20_000
@@ -41,6 +41,8 @@ class Upload:
     arrived: int = 0
     chosen: int = 0
     given_id: str = ""
+    stamp: str = ""  # when it was handed in, as Moodle's worksheet said while it was the newest
+    outdated: bool = False  # the worksheet now shows another time
     listed_ids: tuple[str, ...] = ()  # the sender's, by the roster
 
 
@@ -84,9 +86,8 @@ def with_senders(uploads: list[Upload]) -> list[Upload]:
     for upload, sender in files:
         parts = upload.path.split("/")
         if sender := next((named[part] for part in parts if part in named), sender):
-            sender = replace(
-                sender, name=sender.name or names.get(sender.identity) or sender.account
-            )
+            name = sender.name or names.get(sender.identity) or sender.account
+            sender = replace(sender, name=name)
         if sender or not (brightspace and parts[-1] == "index.html"):
             found.append(replace(upload, sender=sender))
     return found

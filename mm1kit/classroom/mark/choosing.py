@@ -16,8 +16,8 @@ MOST_IDS = 3  # that one person might type; more mean that the names only look l
 def replaced(results: list[Result]) -> set[str]:
     """Return the paths of earlier files whose names the same students' new files have taken."""
     now = {EARLIER + it.upload.path: it.student for it in results}
-    earlier = ((it.upload.path, it.student) for it in results if it.upload.path in now)
-    return {path for path, student in earlier if student in ("", now[path])}
+    earlier = ((it.upload.path, it.student) for it in results if not it.upload.sender)
+    return {path for path, student in earlier if path in now and student in ("", now[path])}
 
 
 def choose(results: list[Result]) -> list[Result]:
@@ -40,7 +40,7 @@ def flag_clashes(results: list[Result], entries: Entries) -> list[Result]:
     """Flag each ID that is in two submissions, and each score that an older upload would beat."""
     holders = defaultdict(list)
     for result in results:
-        for member in result.members:
+        for member in _ids(result):
             holders[member].append(result)
     return [it.flagged(*_shared(it, holders), *_beaten(it, entries)) for it in results]
 
@@ -56,16 +56,16 @@ def _adopted(result: Result, results: list[Result]) -> Result:
 
 
 def _ids(result: Result) -> tuple[str, ...]:
-    return (result.student,) if result.student else result.upload.listed_ids
+    return result.members or result.upload.listed_ids
 
 
 def _shared(result: Result, holders: dict[str, list[Result]]) -> Iterator[str]:
+    answers = [mark.answer for mark in result.marks.values()]
+
     def is_copy(it: Result) -> bool:  # partners may each hand in their one notebook
-        answers = [[mark.answer for mark in one.marks.values()] for one in (it, result)]
-        agree = answers[0] == answers[1] and (
-            it.score == result.score or it.unmarked + result.unmarked
-        )
-        return bool(it.partners and set(it.members) == set(result.members) and agree)
+        same = [mark.answer for mark in it.marks.values()] == answers
+        agree = same and (it.score == result.score or it.unmarked or result.unmarked)
+        return bool(agree and it.partners and set(it.members) == set(result.members))
 
     for member in result.members:
         if paths := [
@@ -151,8 +151,8 @@ def _drawbacks(result: Result) -> tuple[bool, bool, bool]:
 
 def _doubt(kept: Result, other: Result) -> str:
     path = other.upload.path
-    may_be_newer = other.refusal and _is_notebook(other) and _order(other) == _order(kept)
-    is_newer = _age(other) > _age(kept) if other.student else _order(other) > _order(kept)
+    may_be_newer = other.refusal and _is_notebook(other) and _age(other)[:2] >= _age(kept)[:2]
+    is_newer = _age(other) > _age(kept) if other.student else _age(other)[:2] > _age(kept)[:2]
     if may_be_newer or is_newer:
         return f"{path} may be newer, but does not count. {other.reason or 'It has no answers.'}"
     if other.student and kept.student not in ("", other.student):

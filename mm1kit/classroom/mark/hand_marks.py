@@ -97,10 +97,10 @@ def _doubts(result: Result, lost: list[str], entries: Entries) -> Iterator[str]:
 
 
 def flag_lateness(result: Result) -> Result:
-    """Flag a submission whose penalty is not known, or was typed for an earlier late file."""
+    """Flag a submission whose penalty is not known, or was typed for an earlier file."""
     earlier = [it for it in result.candidates if it.upload.arrived < result.upload.arrived]
     if result.key.rules.late_penalty and result.days_late is None:
         return result.flagged("It may be late. On the Students tab, type its days late, or 0.")
-    if result.terms.days_late is not None and any(it.days_late != 0 for it in earlier):
-        return result.flagged("It replaces another late file. Are its days late still right?")
+    if result.terms.days_late is not None and earlier:
+        return result.flagged("It replaces an earlier file. Are its days late still right?")
     return result

@@ -36,17 +36,22 @@ def _by_best_numbers(key: Key, file: Executed) -> Result:
     """The numbers showing may have been another ID's: one typed, a partner's or the sender's."""
     run, typed, listed = file.run, file.as_typed or file.run, file.upload.listed_ids
     best = first = _marked(key, file, run)
-    ids = {*typed.ids, *typed.partners, *(() if run.student in listed else listed)}
-    for student in sorted(ids)[:MOST_IDS_TRIED] if first.has_zero and ids != {run.student} else []:
-        as_typed = typed is not run and student == typed.student
-        other = _marked(key, file, typed if as_typed else replace(run, numbers=student))
-        gains = (it for k, it in other.marks.items() if not first.marks[k].automatic)
-        is_no_luck = as_typed or any(it.automatic and it.on_a_line for it in gains)
-        if is_no_luck and (other.score or 0) > (best.score or 0):
+    others = sorted({*typed.ids, *typed.partners, *listed})[:MOST_IDS_TRIED]
+    runs = {it: replace(run, numbers=it) for it in others if _would_be_right(key, first, it)}
+    for student, other in (runs if typed is run else runs | {typed.student: typed}).items():
+        if ((result := _marked(key, file, other)).score or 0) > (best.score or 0):
             flag = f"Its answers fit the numbers of {student} best, and are marked by those."
             whose = student if student in run.ids else run.student
-            best = replace(other, student=whose, flags=(flag,))
-    return replace(best, partners=typed.partners)
+            best = replace(result, student=whose, flags=(flag,))
+    whose = next((it for it in run.ids if it in listed), best.student)
+    return replace(best, student=whose, partners=typed.partners)
+
+
+def _would_be_right(key: Key, result: Result, student: str) -> bool:
+    """Is any wrong number or formula right for `student`'s numbers?"""
+    marks = ((key.problem(it, student), result.marks[it.label]) for it in key.questions)
+    wrong = ((problem, it) for problem, it in marks if it.automatic == 0 and it.on_a_line)
+    return any(problem.check(mark.answer).status == "correct" for problem, mark in wrong)
 
 
 def _marked(key: Key, file: Executed, run: Run) -> Result:
@@ -69,6 +74,8 @@ def _with_warnings(result: Result, file: Executed) -> Result:
             f"It gives several IDs ({', '.join(ids[:5])}), and is taken as {result.student}'s. "
             f'If it is not, add --id "{file.upload.path}=ID".'
         )
+    if file.upload.outdated:
+        result = result.flagged("The worksheet shows another time of handing in. Download again.")
     if not result.answered:
         result = result.flagged("No question is answered. Is it an unsaved or early copy?")
     remarks = [" ".join(result.errors), file.id_note]

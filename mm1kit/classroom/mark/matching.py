@@ -4,10 +4,11 @@ from collections import defaultdict
 from dataclasses import replace
 
 from mm1kit.classroom.collect.roster import Roster
-from mm1kit.classroom.collect.senders import moment
 from mm1kit.classroom.mark.results import Result
 
-NAMED, LIKELY, CONFIRMED = range(3)  # as a partner; by the ID or the sender; by both
+EMPTY, NAMED, LIKELY, CONFIRMED = range(
+    4
+)  # no work; as a partner; by the ID or the sender; by both
 
 
 def match_roster(results: list[Result], roster: Roster | None) -> list[Result]:
@@ -44,7 +45,8 @@ def _matched(result: Result, roster: Roster, has_ids: bool) -> Result:
     own = group or agreed or (sent if len(sent) == 1 else typed[0])
     own = own if group or len(own) == 1 else set()
     rows = {min(it): NAMED for it in (typed if agreed else typed[1:]) if len(it) == 1}
-    rows |= dict.fromkeys(own, CONFIRMED if agreed else LIKELY)
+    sure = CONFIRMED if agreed else LIKELY
+    rows |= dict.fromkeys(own, sure if result.answered or result.score else EMPTY)
 
     origin = f" It came from {roster.describe(min(sent))}." if own and own <= sent else ""
     flags = [
@@ -57,9 +59,7 @@ def _matched(result: Result, roster: Roster, has_ids: bool) -> Result:
     elif result.student and not own:
         flags.append(f"The ID {result.student} fits several rows of the roster.")
     reason = result.reason + origin if result.refusal == "no ID" else result.reason
-    dates = roster.layout.headed("lastmodifiedsubmission") if origin else []  # Moodle's
-    time = moment("".join(roster.cells(min(own, default=0), dates)))
-    return replace(result.flagged(*filter(None, flags)), rows=rows, reason=reason, handed_in=time)
+    return replace(result.flagged(*filter(None, flags)), rows=rows, reason=reason)
 
 
 def _doubt(roster: Roster, student: str, typed: set[int], sent: set[int], origin: str) -> str:

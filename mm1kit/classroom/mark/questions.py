@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import permutations
 from typing import NamedTuple
 
-from mm1kit.classroom.collect.submission import Submission
+from mm1kit.classroom.collect.submission import END, Submission
 from mm1kit.classroom.key import Key, Question
 from mm1kit.classroom.mark.results import Mark
 from mm1kit.classroom.run.records import Answer, Run
@@ -58,14 +58,12 @@ def mark_question(key: Key, question: Question, submission: Submission, run: Run
 def hold_swapped(marks: dict[str, Mark]) -> dict[str, Mark]:
     """Leave two questions to a person if the answer to one is right only for the other."""
     typed = {k: it for k, it in marks.items() if it.on_a_line and not it.automatic}
-    held = {}
+    held = set()
     for (one, given), (other, asked) in permutations(typed.items(), 2):
         if asked.problem and asked.problem.check(given.answer).status == "correct":
-            for label in (one, other):
-                held[label] = replace(
-                    marks[label], automatic=None, message="", slip="", doubt=_MIXED_UP
-                )
-    return marks | held
+            held |= {one, other}
+    left = {k: Mark(None, marks[k].answer, doubt=_MIXED_UP, problem=marks[k].problem) for k in held}
+    return marks | left
 
 
 def _as_judged(it: _Judged, points: float | None, doubt: str = "") -> Mark:
@@ -95,7 +93,7 @@ def _for_a_person(label: str, given: list[_Judged], submission: Submission, run:
     own = (it for it in run.failures if label in it.labels)
     failed = [it.cell for it in own if re.search("(Syntax|Indentation)Error", it.message)]
     texts += [cell.source for cell in submission.cells if cell.number in failed]
-    return Mark(None, "\n\n".join(dict.fromkeys(texts)))
+    return Mark(None, "\n\n".join(dict.fromkeys([*texts, submission.work_for(label, code=False)])))
 
 
 def _given(key: Key, question: Question, attempt: list[Answer], run: Run) -> list[_Judged]:
@@ -108,10 +106,8 @@ def _given(key: Key, question: Question, attempt: list[Answer], run: Run) -> lis
     own = [it for it in answers if it.student == student or it.student not in ids]
     judged = []
     for answer in (own or answers)[-MOST_COMPARED:]:
-        signed = student if own else answer.student
-        problem = key.problem(
-            question, signed if answer.form == "outcomes" else run.numbers or signed
-        )
+        numbers = answer.form != "outcomes" and run.numbers  # code was run on the signed ID's
+        problem = key.problem(question, numbers or (student if own else answer.student))
         judged.append(_Judged(answer, problem, _feedback(problem, answer)))
     return [it for it in judged if it.feedback.status != "blank" or it.answer.form == "outcomes"]
 
@@ -132,7 +128,7 @@ def _feedback(problem: Problem, answer: Answer) -> Feedback:
 def _left(label: str, submission: Submission, doubt: str, advice: str = "") -> Mark:
     """Leave a question to a person, with all that the student wrote for it."""
     message = f"This question {doubt} A person marks it. {advice}"
-    return Mark(None, submission.work_for(label), message, doubt=doubt)
+    return Mark(None, submission.work_for(label) or submission.work_for(END), message, doubt=doubt)
 
 
 def _held_back(label: str, best: _Judged, submission: Submission, run: Run) -> Mark | None:
@@ -160,6 +156,6 @@ def _unanswered(label: str, submission: Submission, run: Run) -> Mark:
     left_blank = any(answer.label == label for attempt in run.attempts for answer in attempt)
     if not left_blank and any(failure.stopped for failure in run.failures):
         return _left(label, submission, "may have lost its answer when a cell was stopped.")
-    if submission.work_for(label):
-        return _left(label, submission, "has no recorded answer, but has work under it.")
+    if submission.work_for(label) or submission.work_for(END):
+        return _left(label, submission, "has no recorded answer, but there is work below it.")
     return Mark(0, "", "Not answered.", doubt="" if left_blank else "has no cell that answers it.")

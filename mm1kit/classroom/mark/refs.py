@@ -5,7 +5,7 @@ So a mark never passes to a different answer, wherever its row is moved.
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from mm1kit.classroom.identity import digest
 from mm1kit.classroom.key import Question
@@ -47,6 +47,13 @@ def supersedes(new: str, old: str) -> bool:
     """Are these one student's answers to one question?"""
     same = [a == b for a, b in zip(new.split("-"), old.split("-"), strict=True)]
     return same[QUESTION] and (same[STUDENT] or same[OWNER])
+
+
+def shuffled(students: Mapping[str, str]) -> list[str]:
+    """Given the student shown beside each ref, return the refs that are beside another's."""
+    owners = {ref: ref.split("-")[STUDENT] for ref in students}
+    shown = {ref: digest(it.partition(" ")[0])[:10] for ref, it in students.items()}
+    return [ref for ref, it in shown.items() if it != owners[ref] and it in owners.values()]
 
 
 def renames(old: Collection[str], present: Collection[str], *changed: int) -> dict[str, str]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from datetime import datetime
 from types import MappingProxyType
 from typing import Self
 
@@ -46,7 +45,6 @@ class Result:
     student: str = ""
     partners: tuple[str, ...] = ()
     terms: Terms = Terms()
-    handed_in: datetime | None = None  # by the roster
     refusal: str = ""  # the status of a file that could not be marked
     reason: str = ""
     reused: bool = False  # its notebook had been run by an earlier command
@@ -107,7 +105,7 @@ class Result:
             return self.terms.days_late
         if (sender := self.upload.sender) and sender.lms == "Canvas":  # it gives no times
             return None if sender.late else 0
-        return days_late(self.key.rules, sender and sender.time or self.handed_in)
+        return days_late(self.key.rules, sender.time if sender else None)
 
     @property
     def arithmetic(self) -> list[Step]:

@@ -23,8 +23,6 @@ class Sheet:
     def __init__(self, job: Job, key: Key) -> None:
         self._job, self._key = job, key
         returned = [it for it in sorted(job.shares.glob("*.*")) if it.name[0].isalnum()]
-        if absent := [path for path in job.merge if not path.is_file()]:
-            raise ValueError(f"--merge: there is no file {absent[0]}.")
         self._files = [SheetFile(path, key) for path in [job.sheet, *returned, *job.merge]]
         self._ledger = Ledger(job.state / "ledger.json", [it.revision for it in self._files])
 

@@ -62,6 +62,11 @@ class Tab:
         self._copies: list[int] = []  # rows that repeat another
         for number in range(top + 1, self._end):
             self._read_row(number)
+        if {"student", "question"} <= self._columns.keys():
+            shown = {it: words(self._cell(at, "student").value) for it, at in self.numbers.items()}
+            if strays := refs.shuffled(shown)[1:]:
+                fix = "Was it sorted without its ref column? Undo that."
+                raise self.error_at(self.numbers[strays[0]], f"its ref is another student's. {fix}")
 
     def rename(self, renames: Mapping[str, str]) -> None:
         """Give rows the refs that their answers now have."""
@@ -97,11 +102,12 @@ class Tab:
         self._page.auto_filter.ref = f"A{self._top}:{corner}"
 
     def _read_row(self, number: int) -> None:
-        key, subjects = self._design.key, {"question", "state"} & self._columns.keys()
+        key, typed = self._design.key, self._design.typed
         text = words(self._cell(number, key).value)
         if not (ref := refs.parse(text) if key == "ref" else refs.of_shorthand(text)):
-            is_total = subjects and not any(self._cell(number, it).value for it in subjects)
-            if not is_total and words(self._cell(number, self._design.typed[0]).value):
+            if "question" in self._columns:  # a row of totals has none
+                typed = typed[:1] if self._cell(number, "question").value else ()
+            if any(words(self._cell(number, it).value) for it in typed):
                 fix = "Use the row made for it." if key == "ref" else "Give it one, such as #units."
                 raise self.error_at(number, f"it has no {key}. {fix}")
             return

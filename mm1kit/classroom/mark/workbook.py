@@ -12,12 +12,12 @@ from typing import Any
 
 from openpyxl import Workbook, load_workbook
 
-from mm1kit.classroom.inputs import read_limited
 from mm1kit.classroom.key import Key
 from mm1kit.classroom.mark.ledger import Entries
 from mm1kit.classroom.mark.tabs import DESIGNS, Rows, Tab, headings, words, write
 from mm1kit.classroom.stored import check_version
 from mm1kit.support.files import write_atomically
+from mm1kit.support.inputs import read_limited
 
 VERSION = 2
 _HELP = """\

@@ -9,7 +9,7 @@ from functools import cached_property
 from mm1kit.classroom.collect.layout import MARKS, bare, cell
 from mm1kit.classroom.collect.roster import Roster
 from mm1kit.classroom.key import Key
-from mm1kit.classroom.mark.matching import by_row
+from mm1kit.classroom.mark.matching import NAMED, by_row
 from mm1kit.classroom.mark.results import Result
 from mm1kit.classroom.mark.scoring import figure
 from mm1kit.support.delimited import as_text, write_rows
@@ -66,6 +66,8 @@ class Gradebook:
                 scores[row] = score
                 if differs:
                     remarks["Replaced"].append(change)
+                if found[0].rows[row] == NAMED:
+                    remarks["Entered only because a partner named them"].append(who)
         rowless = [it.who for it in results if not any(it in claims[row] for row in it.rows)]
         return scores, {**remarks, "Not entered, as they fit no row of their own": rowless}
 
@@ -145,7 +147,7 @@ def _obstacle(found: list[Result]) -> str:
 
 def _number(text: str) -> float:
     """Read a number in any language, or give NaN. The last point or comma is the decimal mark."""
-    found = re.fullmatch(r"(-?[\d.,]*?)(?:[.,٫](\d+(?:[eE]\+?\d\d?)?))?", re.sub(r"[\s'’٬]", "", text))
+    found = re.fullmatch(r"(-?[\d.,]*?)(?:[.,٫](\d+(?:[eE]\+?\d\d?)?))?", "".join(text.split()))
     digits = f"{re.sub('[.,]', '', found[1])}.{found[2] or ''}" if found else ""
     return float(digits) if re.search(r"\d", digits) else math.nan
 

@@ -5,7 +5,8 @@ from mm1kit.classroom.job import Job
 from mm1kit.classroom.mark import matching
 from mm1kit.classroom.mark.results import Result
 from mm1kit.classroom.outputs import Outputs
-from mm1kit.classroom.report import delivery, summary
+from mm1kit.classroom.report import summary
+from mm1kit.classroom.report.delivery import mail_merge, recipients, upload_files
 from mm1kit.classroom.report.gradebook import Gradebook
 from mm1kit.classroom.report.grades import grades_csv
 from mm1kit.classroom.report.pages import class_report, feedback_page
@@ -23,8 +24,8 @@ def publish(
     """Write the marks, the pages and any gradebook, and return lines that say where they are."""
     absent = matching.absent(results, roster) if roster else []
     key, pages = results[0].key, {it.page: feedback_page(it, solutions) for it in results}
-    people = list(delivery.recipients(results, roster))
-    zips = delivery.upload_files(people, pages, solutions)
+    people = list(recipients(results, roster))
+    zips = upload_files(people, pages, solutions)
     with Outputs(job.out, job.state / "written.json", job.out / "edited") as files:
         lines = [f"Marks     {files.write('grades.csv', grades_csv(key, results))}"]
         for name, page in pages.items():
@@ -35,8 +36,7 @@ def publish(
         for lms, contents in zips.items():
             path = files.write(f"feedback-for-{lms.lower()}.zip", zipped(contents))
             lines.append(f"Upload    {path}")
-        table = delivery.mail_merge(people, job.out)
-        lines.append(f"Mail      {files.write('mail-merge.csv', table)}")
+        lines.append(f"Mail      {files.write('mail-merge.csv', mail_merge(people, job.out))}")
         unfinished = [it.who for it in results if it.score is not None and not it.is_final]
         remarks = {"Pages not final, so finish them before you return any": unfinished}
         remarks["In no zip, so mail them"] = [it.name for it in people if zips and not it.sender]

@@ -16,8 +16,9 @@ def of_marking(results: list[Result], reused: int, entries: Entries) -> list[str
     statuses = Counter(result.status for result in results).most_common()
     marks = [mark for it in results if not it.refusal for mark in it.marks.values()]
     waiting = sum(mark.points is None for mark in marks)
-    conflicts = sum(it.startswith(CONFLICT) for row in entries.values() for it in row.values())
-    lost = len(uncounted(entries, results))
+    lost = uncounted(entries, results)
+    cells = (it for ref, row in entries.items() if ref not in lost for it in row.values())
+    conflicts = sum(it.startswith(CONFLICT) for it in cells)
     held = sum(bool(it.flags) for it in results)
     unmarkable = sum(bool(it.refusal and it.unmarked) for it in results)
     counts = {
@@ -26,7 +27,7 @@ def of_marking(results: list[Result], reused: int, entries: Entries) -> list[str
         "Conflicts between sheets: {}. On any tab, type over what says CONFLICT.": conflicts,
         "Scores held until you accept them on the sheet's Checks tab: {}.": held,
         "Files that could not be marked: {}. Replace them, or mark them in the sheet.": unmarkable,
-        "Rows of the sheet not counted, as their answers are changed or gone: {}.": lost,
+        "Rows of the sheet not counted, as their answers are changed or gone: {}.": len(lost),
     }
     return [
         f"Submissions: {len(results)} ({', '.join(f'{n} {status}' for status, n in statuses)}).",
