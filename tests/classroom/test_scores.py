@@ -89,6 +89,15 @@ def test_time_zones_are_never_guessed(course, folder, due, stamp, expected):
     assert scores(course.grade(folder, files)) == {"s1": expected}
 
 
+def test_an_upload_that_was_on_time_is_not_charged_for_a_later_one(course, folder):
+    course = course.ruled(folder, FIFTEEN, late_penalty=20)
+    files = dict.fromkeys(["a_1_5_w.ipynb", "a_LATE_1_6_w.ipynb"], finished(course, "s1"))
+    course.grade(folder, files).enter("Students", {}, days_late=2)
+    (row,) = course.grade(folder, {}).rows.values()
+    assert (row["score"], row["status"]) == ("9", "check") and "would score more" in row["notes"]
+    assert scores(course.grade(folder, {}, "--use", "a_1_5_w.ipynb")) == {"s1": ("9", "check")}
+
+
 def test_moodles_time_belongs_to_the_file_that_was_newest(course, folder):
     def grade(files, day=None):
         (folder / "sheet.csv").write_text(

@@ -90,7 +90,8 @@ def _at_best(result: Result, kept: Result) -> float:
             ours = kept.marks[question.label]
             known = ours.automatic is None and ours.points is not None
             marks[question.label] = ours if known else Mark(question.points)
-    return replace(result, marks=marks, terms=kept.terms).score or 0
+    late = kept.terms.days_late if result.days_late is None else result.days_late
+    return replace(result, marks=marks, terms=replace(kept.terms, days_late=late)).score or 0
 
 
 def _grouped(results: Iterable[Result], by: Callable[[Result], Hashable]) -> list[list[Result]]:

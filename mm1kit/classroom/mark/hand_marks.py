@@ -97,10 +97,11 @@ def _doubts(result: Result, lost: list[str], entries: Entries) -> Iterator[str]:
 
 
 def flag_lateness(result: Result) -> Result:
-    """Flag a submission whose penalty is not known, or was typed for an earlier file."""
+    """Flag a submission whose penalty is not known, or was typed for another file."""
     earlier = [it for it in result.candidates if it.upload.arrived < result.upload.arrived]
     if result.key.rules.late_penalty and result.days_late is None:
         return result.flagged("It may be late. On the Students tab, type its days late, or 0.")
-    if result.terms.days_late is not None and earlier:
-        return result.flagged("It replaces an earlier file. Are its days late still right?")
+    typed = result.terms.days_late
+    if typed is not None and (earlier or (typed and result.upload.chosen)):
+        return result.flagged("Its days late may have been typed for another file. Are they right?")
     return result
