@@ -2,8 +2,11 @@
 
 import hashlib
 import re
+import sys
 import unicodedata
 from typing import Any
+
+from mm1kit.support.console import printable
 
 LONGEST_ID = 80  # characters
 
@@ -30,6 +33,7 @@ def digest(content: str | bytes) -> str:
 
 def file_stem(text: str) -> str:
     """Reduce `text` to a name that any file system accepts."""
-    stem = re.sub(r"[^\w.@-]+", "-", text).encode()[:100].decode(errors="ignore").strip(".-")
+    spelled = re.sub(r"[^\w.@-]+", "-", printable(text, sys.getfilesystemencoding()))
+    stem = spelled.encode()[:100].decode(errors="ignore").strip(".-")
     reserved = re.fullmatch(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", stem, re.IGNORECASE)
     return f"_{stem}" if reserved or not stem else stem

@@ -2,9 +2,11 @@
 
 import html
 import re
+import sys
 
 import pytest
 
+from mm1kit.classroom.identity import file_stem
 from mm1kit.classroom.report.pages import score_chart
 from mm1kit.markup import render
 from tools.jupyterlab import browse
@@ -64,6 +66,12 @@ def test_in_a_browser_maths_is_set_offline_and_names_and_answers_are_text(marked
 
 def test_markup_cannot_hide_in_maths():
     assert not re.search("<script|<img", render(r"$\text{<script>} a < b$ ![](x) <img src=x>"))
+
+
+def test_a_page_is_named_in_letters_that_the_file_system_has(monkeypatch):
+    assert file_stem("zoë b") == "zoë-b"
+    monkeypatch.setattr(sys, "getfilesystemencoding", lambda: "ascii")
+    assert file_stem("zoë b") == "zoe-b"
 
 
 def test_the_page_for_a_pdf_speaks_to_the_student(marked):

@@ -5,6 +5,7 @@ A column is found by its heading and a row by its ref, so either may be moved or
 
 import re
 from collections.abc import Callable, Mapping
+from itertools import product
 from typing import Any, NamedTuple
 
 from openpyxl.styles import Alignment, Font, PatternFill
@@ -85,9 +86,8 @@ class Tab:
     def update(self, rows: Rows, entries: Entries) -> None:
         """Write `rows` with their entries. No row is ever removed."""
         design = self._design
-        for copy in self._copies:  # or its old entries would come back
-            for column in design.typed:
-                self._put(copy, column, None)
+        for copy, column in product(self._copies, design.typed):  # or old entries would come back
+            self._put(copy, column, None)
         self._add_columns()
         self._add_rows(rows)
         for ref, number in self.numbers.items():
