@@ -2,6 +2,8 @@
 
 import re
 import shlex
+import shutil
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -39,6 +41,25 @@ def test_model_answers_earn_every_automatic_point(mm1kit, course_from, tmp_path,
 
 def test_an_unknown_name_lists_the_ready_assignments(mm1kit):
     assert "homework-1, homework-2" in mm1kit("assign", "homework-9").err
+
+
+def test_the_guides_four_commands_take_a_class_from_download_to_upload(
+    mm1kit, sheets, tmp_path, monkeypatch
+):
+    guide = (ROOT / "docs/instructors.md").read_text("utf-8")
+    lines = re.search("```console\n(.*?)```", guide, re.DOTALL)[1].splitlines()
+    assign, link, mark, finish = (shlex.split(line)[1:] for line in lines)
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(Path(__file__).with_name("lms") / "canvas.csv", "export.csv")
+    assert mm1kit(*assign, "--solved", "s001").status == mm1kit(*link).status == 0
+    with zipfile.ZipFile("submissions.zip", "w") as download:
+        download.write("homework-1/private/homework-1.s001.ipynb", "aaann_11_901_hw.ipynb")
+    assert "still to mark: 1." in mm1kit(*mark).out
+    sheets.enter("marks/marking.xlsx", "Marks", {"state": "TO MARK"}, mark=3)
+    assert mm1kit(*finish).status == 0
+    assert "s001,Q,19\n" in Path("marks/gradebook-filled.csv").read_text()
+    with zipfile.ZipFile("marks/feedback-for-canvas.zip") as upload:
+        assert b"19 out of 20" in upload.read("aaann_11_901_hw.ipynb")
 
 
 def test_the_guides_examples_run(mm1kit, tmp_path, monkeypatch):
