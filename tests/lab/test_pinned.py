@@ -49,8 +49,10 @@ class Environment:
         return run(self.python, *arguments, cwd=self.folder, env=self.variables)
 
     def versions(self):
-        listed = json.loads(self.run("-m", "pip", "list", "--format=json"))
-        return {it["name"].lower().replace("_", "-"): it["version"] for it in listed}
+        script = "from importlib.metadata import distributions as found\n"
+        script += "for it in found(): print(it.name, it.version)"
+        pairs = (line.split() for line in self.run("-c", script).splitlines())
+        return {name.lower().replace("_", "-"): version for name, version in pairs}
 
     def execute(self, notebook):
         """Run a notebook in a new kernel, and return its outputs. An error in a cell is raised."""
