@@ -11,7 +11,7 @@ from mm1kit.classroom import stored
 from mm1kit.classroom.identity import LONGEST_ID, plain_id, version_for
 from mm1kit.classroom.key import Key
 from mm1kit.classroom.typed_cells import as_python
-from mm1kit.exercises.cards import BLUE, GREY, ORANGE, quoted, show_card
+from mm1kit.exercises.cards import BLUE, GREY, ORANGE, quoted, running_shell, show_card
 from mm1kit.exercises.feedback import UnreadableError
 from mm1kit.exercises.kinds import Problem, problem_from_dict
 from mm1kit.exercises.kinds.problem import is_blank
@@ -120,8 +120,7 @@ class Homework:
 
 def _accept_typed_cells() -> None:
     """A cell magic would refuse an empty cell, or one with a line of working above it."""
-    ipython = sys.modules.get("IPython")
-    shell = ipython and ipython.get_ipython()
+    shell = running_shell()
     if shell and _python_lines not in shell.input_transformers_cleanup:
         shell.input_transformers_cleanup.insert(0, _python_lines)
 

@@ -47,11 +47,6 @@ class Job:
         return self.out / ".state"
 
     @property
-    def copies(self) -> Path:
-        """The folder that keeps every submission, compressed."""
-        return self.state / "files"
-
-    @property
     def own_files(self) -> list[Path]:
         """The instructor's files, which are not submissions wherever they are."""
         return [self.out, self.key, *self.merge, *filter(None, [self.gradebook, self.roster])]

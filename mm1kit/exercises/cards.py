@@ -80,7 +80,11 @@ def quoted(text: Any, limit: int = 120) -> str:
     return f"`{line[:limit]}…`" if len(line) > limit else f"`{line}`"
 
 
-def _running_cell() -> int | None:
+def running_shell() -> Any:
+    """Return IPython's shell, or None outside a notebook, without importing IPython."""
     ipython = sys.modules.get("IPython")
-    shell = ipython.get_ipython() if ipython else None
-    return shell.execution_count if shell else None
+    return ipython.get_ipython() if ipython else None
+
+
+def _running_cell() -> int | None:
+    return shell.execution_count if (shell := running_shell()) else None

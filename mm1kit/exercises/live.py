@@ -1,11 +1,10 @@
 """A card that takes input in the browser, and is plain text wherever it cannot."""
 
-import sys
 from collections.abc import Mapping
 from typing import Any
 from weakref import WeakSet
 
-from mm1kit.exercises.cards import Card, as_output, show_card
+from mm1kit.exercises.cards import Card, as_output, running_shell, show_card
 from mm1kit.exercises.work import backup, history
 
 LONGEST = 20_000  # characters in an answer or a guess
@@ -80,8 +79,7 @@ def _refresh_all() -> None:
 
 def _has_widgets() -> bool:
     """Is this a notebook's kernel, with the library that draws cards?"""
-    ipython = sys.modules.get("IPython")
-    if not hasattr(ipython and ipython.get_ipython(), "kernel"):
+    if not hasattr(running_shell(), "kernel"):
         return False
     try:
         import anywidget  # noqa: F401

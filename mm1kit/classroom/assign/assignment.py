@@ -59,7 +59,8 @@ def assign(
 
 def _prices_as_maths(key: Key, instructions: str) -> list[str]:
     texts = {"the title or instructions": [key.title, instructions]}
-    for question, it in ((question, question.versions[0]) for question in key.questions):
+    for question in key.questions:
+        it = question.versions[0]
         messages = [slip.message for slip in it.slips]
         texts[question.exercise] = [question.title, it.prompt, it.worked_solution(), *messages]
     return [

@@ -36,7 +36,7 @@ class Layout:
 
     def __init__(self, rows: list[list[str]], id_column: str) -> None:
         self.top = _find_header(rows, id_column)
-        header = [cell(rows[self.top], k) for k in range(len(rows[self.top]))]
+        self.header = header = [cell(rows[self.top], k) for k in range(len(rows[self.top]))]
         self.headings = list(map(bare, header))
         self.lms = ""
         self.ids, self.names = self.headed(*_IDS), sorted(self.headed(*_NAMES))
@@ -104,8 +104,10 @@ def _values(rows: list[list[str]], column: int) -> set[str]:
 def _find_header(rows: list[list[str]], id_column: str) -> int:
     wanted = {bare(id_column)} if id_column else {*_IDS, "identifier"}
     for number, row in enumerate(rows[:20]):
-        translated = _worksheet_maximum(rows[number:]) or any("] |" in it for it in row)
-        if wanted & set(map(bare, row)) or (translated and not id_column and len(set(row)) > 4):
+        if wanted & set(map(bare, row)):
+            return number
+        is_wide = not id_column and len(set(row)) > 4
+        if is_wide and (any("] |" in it for it in row) or _worksheet_maximum(rows[number:])):
             return number
     if not (first := max(rows[:20], key=lambda row: sum(map(bool, row)), default=[])):
         raise ValueError("it is empty. Export it again.")

@@ -28,6 +28,7 @@ class Register:
 
     def __init__(self, job: Job) -> None:
         self._job, self._path = job, job.state / "register.json"
+        self._copies = job.state / "files"  # of every submission, compressed
         fields = {}
         if self._path.exists():
             fields = stored.load("register", VERSION, self._path.read_bytes(), self._path)
@@ -73,7 +74,7 @@ class Register:
             write_atomically(self._job.state / "roster.csv", self.roster.data)
         write_atomically(self._path, stored.dump("register", VERSION, fields))
         wanted = {it.digest for it in files}
-        for copy in self._job.copies.glob("*"):
+        for copy in self._copies.glob("*"):
             if copy.name not in wanted:
                 copy.unlink()
 
@@ -103,13 +104,13 @@ class Register:
         with suppress(UnmarkableError):  # it is raised again when the file is run
             data = upload.read()
             contents = digest(data)
-            if not (copy := self._job.copies / contents).exists():
+            if not (copy := self._copies / contents).exists():
                 copy.parent.mkdir(parents=True, exist_ok=True)
                 write_atomically(copy, zlib.compress(data, 1))
         return replace(upload, digest=contents, arrived=self._run)
 
     def _from_dict(self, it: dict[str, Any]) -> Upload:
-        read = partial(_read_copy, self._job.copies / it["digest"])
+        read = partial(_read_copy, self._copies / it["digest"])
         upload = Upload(it["path"], read, it["modified"], digest=it["digest"], stamp=it["stamp"])
         return replace(upload, arrived=it["arrived"], chosen=it["chosen"], given_id=it["id"])
 

@@ -59,9 +59,9 @@ class Roster:
         # A spreadsheet drops leading zeros, and so may a student.
         return self._find("id", student) or self._find("number", student.lstrip("0"))
 
-    def about(self, sender: Sender | None) -> tuple[tuple[str, ...], str]:
+    def about(self, sender: Sender) -> tuple[tuple[str, ...], str]:
         """Return the IDs that a sender has here, and when Moodle says that they last handed in."""
-        rows = sorted(self.rows_of_group(sender) or self.rows_of_sender(sender)) if sender else []
+        rows = sorted(self.rows_of_sender(sender))
         ids = self._ids[rows[0]] if len(rows) == 1 else []
         times = self.cells(rows[0], self.layout.headed("lastmodifiedsubmission")) if rows else []
         return tuple(ids), "".join(times).strip("-")
@@ -75,7 +75,9 @@ class Roster:
         return rows
 
     def rows_of_sender(self, sender: Sender) -> set[int]:
-        """Return the rows that fit the LMS's name for whoever sent a file."""
+        """Return the rows that fit the LMS's name for whoever sent a file, or for their group."""
+        if group := self.rows_of_group(sender):
+            return group
         if sender.lms == "Blackboard":
             parts = plain_id(sender.account).split("_")
             usernames = ("_".join(parts[start:]) for start in range(1, len(parts)))
@@ -92,9 +94,7 @@ class Roster:
     def _add(self, row: int) -> None:
         layout, cells = self.layout, self.rows[row]
         swallowed = re.compile(rf"[\r\n].*{re.escape(self.dialect.separator)}")  # by stray quotes
-        if any(
-            swallowed.search(it) for k, it in enumerate(cells) if k in layout.names + layout.ids
-        ):
+        if any(swallowed.search(cells[k]) for k in layout.names + layout.ids if k < len(cells)):
             raise ValueError(unclosed_quote(self._lines[row]))
         accounts = self.cells(row, layout.accounts)
         ids = self.cells(row, layout.ids) or accounts

@@ -2,7 +2,6 @@
 
 import json
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -68,7 +67,7 @@ class Submission:
     def work_for(self, label: str, code: bool = True) -> str:
         """Return what the student added under a question, or elsewhere in answer to it."""
         own = []
-        for (cell, under, _), (_, below, _) in pairwise([*self._placed(), (self.cells[0], "", "")]):
+        for (cell, under, _), (_, below, _) in pairwise([*self._placed, (self.cells[0], "", "")]):
             near = below if cell.source.startswith("## Question") else under
             is_for = label in (near, *labels_answered(cell.source)) and (code or not cell.is_code)
             if is_for and _is_students(cell.source):
@@ -82,12 +81,12 @@ class Submission:
 
     def question_over(self, number: int) -> str:
         """Return the label of the question that a cell is under, or ""."""
-        return next((under for cell, under, _ in self._placed() if cell.number == number), "")
+        return next((under for cell, under, _ in self._placed if cell.number == number), "")
 
     @cached_property
     def mixed_up(self) -> set[str]:
         """The labels of answers that stand under another question, and of those questions."""
-        placed = ((it, shown) for it, _, shown in self._placed() if _is_students(it.source))
+        placed = ((it, shown) for it, _, shown in self._placed if _is_students(it.source))
         pairs = ((label, shown) for it, shown in placed for label in labels_answered(it.source))
         return {it for label, shown in pairs if shown not in ("", label) for it in (label, shown)}
 
@@ -109,9 +108,10 @@ class Submission:
         source = f"homework.sign({student!r})\nhomework.sign = lambda *ids: None"
         return replace(self, cells=[Cell(0, source, True, None, 0), *self.cells])
 
-    def _placed(self) -> Iterator[tuple[Cell, str, str]]:
-        """Yield each cell, the question that it is under, and the question shown above it."""
-        under, shown, seen = "", "", set()
+    @cached_property
+    def _placed(self) -> list[tuple[Cell, str, str]]:
+        """Each cell, the question that it is under, and the question shown above it."""
+        placed, under, shown, seen = [], "", "", set()
         for cell in self.cells:
             if _OUR_HEADING.match(cell.source):
                 under, shown = END if "Before you" in cell.source[:20] else "", ""
@@ -120,7 +120,8 @@ class Submission:
                     shown = label
                     seen.add(label)
                 under = shown or label
-            yield cell, under, shown
+            placed.append((cell, under, shown))
+        return placed
 
 
 def _is_students(source: str) -> bool:

@@ -68,9 +68,8 @@ def _shared(result: Result, holders: dict[str, list[Result]]) -> Iterator[str]:
         return bool(agree and it.partners and set(it.members) == set(result.members))
 
     for member in result.members:
-        if paths := [
-            it.upload.path for it in holders[member] if it is not result and not is_copy(it)
-        ]:
+        others = (it for it in holders[member] if it is not result and not is_copy(it))
+        if paths := [it.upload.path for it in others]:
             fix = "" if result.upload.sender else " If they are one student's, choose with --use."
             yield f"Shared ID: {member} is also in {shortlist(paths, 5)}.{fix}"
 

@@ -1,12 +1,12 @@
 """Applying what people have entered: marks, comments, terms for a student, and accepted flags."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 
 from mm1kit.classroom.identity import plain_id
 from mm1kit.classroom.mark import refs
-from mm1kit.classroom.mark.ledger import CONFLICT, Entries
+from mm1kit.classroom.mark.ledger import Entries, conflicts
 from mm1kit.classroom.mark.results import Result
 from mm1kit.classroom.mark.scoring import Terms
 
@@ -39,7 +39,7 @@ def with_entries(result: Result, entries: Entries) -> Result:
     marks = dict(result.marks)
     for question in result.key.questions:
         row, mark = _row(refs.of_answer(result, question), entries), marks[question.label]
-        if _conflicts(row) or float(row.get("mark", 0)) > question.points:
+        if conflicts(row) or float(row.get("mark", 0)) > question.points:
             doubt = "has entries that conflict. In the sheet, type the one that counts."
             marks[question.label] = replace(mark, automatic=None, doubt=doubt)
         elif row:
@@ -50,8 +50,8 @@ def with_entries(result: Result, entries: Entries) -> Result:
 
 def _with_terms(result: Result, entries: Entries) -> Result:
     row = _row(refs.of_student(result), entries)
-    if conflicts := _conflicts(row):
-        return result.flagged(f"On the Students tab, entries for {conflicts[0]} conflict.")
+    if columns := conflicts(row):
+        return result.flagged(f"On the Students tab, entries for {columns[0]} conflict.")
     late = float(row["days late"]) if "days late" in row else None
     extension, extra = (float(row.get(it, 0)) for it in ("extension", "extra points"))
     result = replace(result, terms=Terms(late, extension, extra, row.get("comment", "")))
@@ -68,14 +68,10 @@ def _row(ref: str, entries: Entries) -> dict[str, str]:
 
     def written_out(shorthand: re.Match[str]) -> str:
         reused = entries.get(shorthand[0].casefold(), {})
-        return shorthand[0] if _conflicts(reused) else reused.get("text", shorthand[0])
+        return shorthand[0] if conflicts(reused) else reused.get("text", shorthand[0])
 
     row = entries.get(ref, {}).items()
     return {k: refs.SHORTHAND.sub(written_out, it) if k == "comment" else it for k, it in row}
-
-
-def _conflicts(row: Mapping[str, str]) -> list[str]:
-    return [column for column, text in row.items() if text.startswith(CONFLICT)]
 
 
 def _doubts(result: Result, lost: list[str], entries: Entries) -> Iterator[str]:

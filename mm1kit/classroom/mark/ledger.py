@@ -57,6 +57,10 @@ class Ledger:
         write_atomically(self._path, stored.dump("ledger", VERSION, {"cells": self.typed}))
 
 
+def conflicts(row: Mapping[str, str]) -> list[str]:
+    return [column for column, text in row.items() if text.startswith(CONFLICT)]
+
+
 def _changes(history: _History, text: str, revision: int, source: str) -> list[str]:
     """Return what to add to a cell's history, when a sheet has `text` there."""
     then = next((it for at, it in reversed(history) if at <= revision), "")

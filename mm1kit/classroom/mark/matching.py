@@ -6,9 +6,8 @@ from dataclasses import replace
 from mm1kit.classroom.collect.roster import Roster
 from mm1kit.classroom.mark.results import Result
 
-EMPTY, NAMED, LIKELY, CONFIRMED = range(
-    4
-)  # no work; as a partner; by the ID or the sender; by both
+# How sure a claim to a row is: with no work; as a partner; by the ID or the sender; by both.
+EMPTY, NAMED, LIKELY, CONFIRMED = range(4)
 
 
 def match_roster(results: list[Result], roster: Roster | None) -> list[Result]:
@@ -39,7 +38,7 @@ def absent(results: list[Result], roster: Roster) -> list[str]:
 def _matched(result: Result, roster: Roster, has_ids: bool) -> Result:
     sender = result.upload.sender
     group = roster.rows_of_group(sender) if sender else set()
-    sent = group or (roster.rows_of_sender(sender) if sender else set())
+    sent = roster.rows_of_sender(sender) if sender else set()
     typed = [roster.rows_with_id(it) for it in (result.student, *result.partners)]
     agreed = sent & set().union(*typed)
     own = group or agreed or (sent if len(sent) == 1 else typed[0])
@@ -54,17 +53,16 @@ def _matched(result: Result, roster: Roster, has_ids: bool) -> Result:
         for partner, found in zip(result.partners, typed[1:], strict=True)
         if len(found) != 1 and not group
     ]
-    if result.student and not agreed and (typed[0] or has_ids or not origin):
-        flags.append(_doubt(roster, result.student, typed[0], sent, origin))
+    disagrees = bool(sent) if typed[0] else has_ids or not origin
+    if result.student and not agreed and disagrees:
+        flags.append(_doubt(roster, result.student, typed[0]) + origin)
     elif result.student and not own:
         flags.append(f"The ID {result.student} fits several rows of the roster.")
     reason = result.reason + origin if result.refusal == "no ID" else result.reason
-    return replace(result.flagged(*filter(None, flags)), rows=rows, reason=reason)
+    return replace(result.flagged(*flags), rows=rows, reason=reason)
 
 
-def _doubt(roster: Roster, student: str, typed: set[int], sent: set[int], origin: str) -> str:
+def _doubt(roster: Roster, student: str, typed: set[int]) -> str:
     if not typed:
-        return f"The ID {student} is not on the roster.{origin}"
-    if sent:
-        return f"On the roster, the ID {student} is {roster.describe(min(typed))}.{origin}"
-    return f"The ID {student} fits several rows of the roster." if len(typed) > 1 else ""
+        return f"The ID {student} is not on the roster."
+    return f"On the roster, the ID {student} is {roster.describe(min(typed))}."

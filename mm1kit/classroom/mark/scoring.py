@@ -29,7 +29,7 @@ class Step(NamedTuple):
 
 
 def figure(points: float | None) -> str:
-    """Write points with no needless digits."""
+    """Write points with no needless digits. Adding 0 turns −0 into 0."""
     return "" if points is None else f"{points + 0:.6f}".rstrip("0").rstrip(".")
 
 

@@ -9,7 +9,7 @@ from mm1kit.classroom.identity import file_stem
 from mm1kit.classroom.job import Job
 from mm1kit.classroom.key import Key, Question
 from mm1kit.classroom.mark import refs
-from mm1kit.classroom.mark.ledger import CONFLICT, Entries, Ledger
+from mm1kit.classroom.mark.ledger import CONFLICT, Entries, Ledger, conflicts
 from mm1kit.classroom.mark.results import Result
 from mm1kit.classroom.mark.tabs import LAST, Rows
 from mm1kit.classroom.mark.workbook import SheetFile
@@ -119,7 +119,7 @@ def _who(result: Result) -> dict[str, Any]:
 
 def _mark_row(result: Result, question: Question, number: int, typed: Any) -> dict[str, Any]:
     mark = result.marks[question.label]
-    if any(text.startswith(CONFLICT) for text in typed.values()):
+    if conflicts(typed):
         state = "CONFLICT"
     elif mark.points is None:
         state = "bad file" if result.refusal else TO_MARK

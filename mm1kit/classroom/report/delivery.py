@@ -36,9 +36,9 @@ def recipients(results: list[Result], roster: Roster | None) -> Iterator[Recipie
             yield from (Recipient(result, result.name, email, None) for _, email in sender.members)
         else:
             route = sender if sender and sender.address else None
-            yield Recipient(result, result.who, result.student * ("@" in result.student), route)
+            yield Recipient(result, result.who, _as_email(result.student), route)
             others = (it for it in result.partners if signed[it] == 1)
-            yield from (Recipient(result, it, it * ("@" in it), None) for it in others)
+            yield from (Recipient(result, it, _as_email(it), None) for it in others)
 
 
 def upload_files(
@@ -67,10 +67,14 @@ def mail_merge(people: list[Recipient], out: Path) -> bytes:
     return spreadsheet(rows)
 
 
+def _as_email(student: str) -> str:
+    return student if "@" in student else ""
+
+
 def _route(result: Result, roster: Roster, row: int) -> Sender | None:
     """Address a student by their own upload; or in Moodle, unless groups hand in, by number."""
     sender, layout = result.upload.sender, roster.layout
-    sent = sender and (roster.rows_of_group(sender) or roster.rows_of_sender(sender))
+    sent = sender and roster.rows_of_sender(sender)
     if sender and (not sent or row in sent):
         return sender if sender.address else None
     if layout.lms != "Moodle" or layout.headed("group") or result.flags:

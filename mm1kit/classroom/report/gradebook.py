@@ -27,18 +27,17 @@ class Gradebook:
 
     def __init__(self, roster: Roster, key: Key, column: str = "") -> None:
         self._roster, self._layout, self._key = roster, roster.layout, key
-        header = roster.rows[self._layout.top]
-        self._column = self._find([cell(header, k) for k in range(len(header))], column)
-        self._is_new = self._column is None
+        header = self._layout.header
+        self._column = self._find(header, column)
         suffix = " Points Grade" if self._layout.lms == "Brightspace" else ""
-        self._heading = key.title + suffix if self._column is None else cell(header, self._column)
+        self._heading = key.title + suffix if self._column is None else header[self._column]
         maximum = key.out_of if self._column is None else self._maximum(self._column)
         if maximum is not None and abs(maximum - key.out_of) > 0.005:
             raise ValueError(
                 f"{roster.path} has {self._heading!r} out of {maximum:g}, but the assignment "
                 f"is out of {key.out_of:g}. To scale the scores, add --out-of {maximum:g}."
             )
-        self.description = f"{'a new' if self._is_new else 'the'} column {self._heading!r}"
+        self.description = f"{'a new' if self._column is None else 'the'} column {self._heading!r}"
         if maximum is None:
             self.description += f" (check that it is out of {key.out_of:g}: the file does not say)"
 
@@ -78,7 +77,7 @@ class Gradebook:
         entries = {row: self._written(score) for row, score in scores.items()}
         width = max(map(len, rows[layout.top :]))
         column = width if self._column is None else self._column
-        if self._is_new:
+        if self._column is None:
             possible = dict.fromkeys(layout.points_rows, self._written(self._key.out_of))
             below = {row: "" for row in range(layout.top + 1, len(rows)) if rows[row]}
             entries = {**below, layout.top: as_text(self._heading), **possible, **entries}

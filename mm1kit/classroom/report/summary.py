@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from mm1kit.classroom.collect.register import EARLIER
 from mm1kit.classroom.collect.uploads import Upload
 from mm1kit.classroom.mark.hand_marks import uncounted
-from mm1kit.classroom.mark.ledger import CONFLICT, Entries
+from mm1kit.classroom.mark.ledger import Entries, conflicts
 from mm1kit.classroom.mark.results import Result
 from mm1kit.support.tables import shortlist
 
@@ -17,14 +17,13 @@ def of_marking(results: list[Result], reused: int, entries: Entries) -> list[str
     marks = [mark for it in results if not it.refusal for mark in it.marks.values()]
     waiting = sum(mark.points is None for mark in marks)
     lost = uncounted(entries, results)
-    cells = (it for ref, row in entries.items() if ref not in lost for it in row.values())
-    conflicts = sum(it.startswith(CONFLICT) for it in cells)
+    disputed = sum(len(conflicts(row)) for ref, row in entries.items() if ref not in lost)
     held = sum(bool(it.flags) for it in results)
     unmarkable = sum(bool(it.refusal and it.unmarked) for it in results)
     counts = {
         "Notebooks already run, and not run again: {}.": reused,
         "Answers still to mark: {}. Fill in the sheet and run this command again.": waiting,
-        "Conflicts between sheets: {}. On any tab, type over what says CONFLICT.": conflicts,
+        "Conflicts between sheets: {}. On any tab, type over what says CONFLICT.": disputed,
         "Scores held until you accept them on the sheet's Checks tab: {}.": held,
         "Files that could not be marked: {}. Replace them, or mark them in the sheet.": unmarkable,
         "Rows of the sheet not counted, as their answers are changed or gone: {}.": len(lost),
