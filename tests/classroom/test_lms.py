@@ -186,6 +186,16 @@ def test_moodle_would_give_each_page_to_its_student_even_one_who_mailed_the_file
     assert moodle_pages(done) == {"501": "s001", "502": "s002"}
 
 
+def test_where_a_number_could_be_a_groups_a_mailed_file_is_answered_by_mail(hand_in):
+    done = hand_in([MOODLE[0], "mailed.ipynb"], "moodle-de.csv", "--out-of", 100)
+    assert moodle_pages(done) == {"501": "s001"} and "mail them: 1. Bo Bb." in done.out
+
+
+def test_an_export_with_nothing_but_its_metadata_is_refused(hand_in):
+    more = {"submission_metadata.yml": METADATA.encode()}
+    assert "holds no submissions" in hand_in([], "gradescope.csv", more=more).err
+
+
 def test_a_groups_number_is_not_taken_for_a_participants(hand_in):
     names = ["Group A_502_assignsubmission_file/hw.ipynb"]
     assert column(hand_in(names, "moodle.csv"), "Grade") == ["20", ""]

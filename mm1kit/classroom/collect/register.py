@@ -60,7 +60,8 @@ class Register:
             while path in files or (path != old.path and path in earlier):
                 path = EARLIER + path
             files[path] = replace(old, path=path)
-        uploads = with_senders(self._decided(files))
+        if not (uploads := with_senders(self._decided(files))):
+            raise ValueError(f"{self._job.submissions} holds no submissions.")
         uploads = [self._listed(it, uploads) for it in uploads]
         self._files = list((files | {it.path: it for it in uploads}).values())
         return uploads

@@ -72,12 +72,12 @@ def _as_email(student: str) -> str:
 
 
 def _route(result: Result, roster: Roster, row: int) -> Sender | None:
-    """Address a student by their own upload; or in Moodle, unless groups hand in, by number."""
+    """Address a student by their own upload; or by number, in an English Moodle without groups."""
     sender, layout = result.upload.sender, roster.layout
     sent = sender and roster.rows_of_sender(sender)
     if sender and (not sent or row in sent):
         return sender if sender.address else None
-    if layout.lms != "Moodle" or layout.headed("group") or result.flags:
+    if not layout.headed("identifier") or layout.headed("group") or result.flags:
         return None
     number = "".join(filter(str.isdecimal, "".join(roster.cells(row, layout.accounts))))
     return Sender("Moodle", number, address=f"Participant_{number}")
