@@ -1,20 +1,23 @@
 """Is this queue M/M/1? Test a log of real times.
 
-LOG is a CSV, TSV or xlsx file with a row for each customer: when they arrived, when their
-service started and when they left. Most files need no options.
+LOG has a row for each customer (when they arrived, started service and left) or for each event
+(customer, event, time). It may be CSV, xlsx, JSON, columns split by spaces, an access log or
+Slurm's sacct, and may be gzipped. Most files need no options.
 
     mm1kit fit canteen.csv
     mm1kit fit bank.xlsx --servers 3 --arrival "Joined at" --json
 """
 
 import argparse
+import ast
 import json
+import os
 import re
 import sys
 import warnings
 
 _READING = {
-    "arrival": ("COLUMN", "header or number of the column of arrival times"),
+    "arrival": ("COLUMN", "header or number of the column of arrival times, or the event"),
     "start": ("COLUMN", "the same for the start of service"),
     "departure": ("COLUMN", "the same for the end of service"),
     "service": ("COLUMN", "the same for the length of service"),
@@ -53,11 +56,11 @@ def run(arguments: argparse.Namespace) -> int:
         except LogError as error:
             raise LogError(_as_options(str(error))) from None
     report = fit(trace, arguments.servers)
-    if arguments.json:
-        print(json.dumps(report.to_dict(), indent=2, allow_nan=False))
-    else:
+    if not arguments.json:
         print(_as_options(repr(report)))
-    if arguments.json or not sys.stdout.isatty():  # the report has them, but may go unread
+        return 0
+    print(json.dumps(report.to_dict(), indent=2, allow_nan=False))
+    if not sys.stdout.isatty():  # the JSON has them, but a program is reading that
         for warning in caught or ():
             for line in _as_options(str(warning.message)).splitlines():
                 print(f"mm1kit fit: warning: {line}", file=sys.stderr)
@@ -65,9 +68,16 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _as_options(message: str) -> str:
-    """Advice such as servers=2, as it is typed in a terminal: --servers 2."""
-    message = message.replace("dayfirst=True", "--dayfirst")
-    message = message.replace("dayfirst=False", "--no-dayfirst")
-    names = "|".join([*_READING, "servers", "pause"])
-    message = re.sub(rf"(?<!\S)({names})=(?=[\w'\"])", r"--\1 ", message)
-    return re.sub(rf"(?<!\S)({names})=", r"--\1", message)
+    """Advice such as servers=2, as it is typed in a terminal, with no punctuation stuck to it."""
+
+    def flag(found: re.Match[str]) -> str:
+        value = ast.literal_eval(found[2])
+        if isinstance(value, bool):
+            return f"--{'' if value else 'no-'}{found[1]}"
+        if isinstance(value, str):  # Windows takes only double quotes
+            value = f'"{value}"' if os.name == "nt" else "'" + value.replace("'", "'\\''") + "'"
+        return f"--{found[1]} {value}"
+
+    names = "|".join([*_READING, "servers", "dayfirst"])
+    text = r"""'(?:[^'\\]|\\['\\])*'|"[^"\\]*\""""
+    return re.sub(rf"(?m)(?<!\S)({names})=(True|False|[1-9]\d*|{text})(?:,|\.$)?", flag, message)

@@ -1,75 +1,57 @@
 """How many servers a log shows at work."""
 
-import math
-
 import numpy as np
 
-from mm1kit.logs.arrays import Whole
-from mm1kit.support.checks import Array
+from mm1kit.support.checks import Array, Whole
 from mm1kit.trace.timeline import Stays
 
 # An overlap or a lull this short is one customer replacing another.
 HANDOVER = 0.1  # of a mean service
-MOST_TYPOS = 2  # this many odd rows may be typos
-NEARLY_ALL = 0.9  # of the overlap: if so few rows cause this much, they need checking
-
-
-def slack(start: Array, departure: Array, tick: float) -> float:
-    """The longest overlap or lull that rounding and a handover could explain."""
-    return tick + HANDOVER * float(np.nanmean(departure - start))
-
-
-def busy_at(moments: Array, start: Array, departure: Array) -> Whole:
-    """How many services are under way at each moment."""
-    real = departure > start
-    return Stays(np.sort(start[real]), np.sort(departure[real])).count_at(moments)
+MOST_TYPOS = 2  # this many odd rows may be typos, whatever the rest show
 
 
 class Overlap:
-    """How many were surely in service `together`, at the `moments` when a service began."""
+    """The `most` served at once, without the rows that are likely `typos`.
 
-    def __init__(self, start: Array, departure: Array, tick: float) -> None:
+    A second server that only a few rows need is a typo, if far more people queue behind just one.
+    """
+
+    def __init__(self, arrival: Array, start: Array, departure: Array, tick: float) -> None:
         timed = not np.isnan(departure - start).all()
-        self.start = start
-        self.until = departure - (slack(start, departure, tick) if timed else 0)
-        self.moments, self.together = _counted(start, self.until)
+        margin = tick + HANDOVER * np.nanmean(departure - start) if timed else 0
+        self.arrival, self.start, self._freed = arrival, start, departure + margin
+        self.waited = start - arrival > 2 * margin
+        few = min(MOST_TYPOS, len(start) // 10)
+        several = max(few, np.sum(self.ahead() == 1) / 4)
+        until, blamed, self.most = departure - margin, np.empty(0, int), len(start) + 1
+        for _ in range(MOST_TYPOS + 2):
+            rows = np.flatnonzero(until > start)
+            rows = rows[np.argsort(start[rows], kind="stable")]
+            together = _busy_at(start[rows], start, until)
+            most = int(together.max(initial=1))
+            if most < self.most and len(blamed) <= (several if most == 1 else few):
+                self.most, self.typos = most, blamed
+                self._seen = start[rows], together, until.copy()
+            # Blame whoever stays longest, of those in service as each crowded spell begins.
+            latest = np.maximum.accumulate(until[rows])
+            onsets = np.diff((together == most).astype(int), prepend=0) > 0
+            blamed = np.union1d(blamed, rows[np.searchsorted(latest, latest[onsets])])
+            if most == 1 or len(blamed) > several:
+                break
+            until[blamed] = np.nan
 
-    @property
-    def most(self) -> int:
-        """The most served at once, leaving out what a typo or two would explain."""
-        typos = min(MOST_TYPOS, len(self.together) // 10)
-        return int(np.sort(self.together)[-1 - typos]) if len(self.together) else 1
+    def ahead(self, part: float = 0.5) -> Whole:
+        """For each who `waited`, how many were in service that `part` of the way through."""
+        moments = self.arrival + part * (self.start - self.arrival)
+        return _busy_at(moments[self.waited], self.start, self._freed)
 
-    def first(self, servers: float) -> list[int]:
-        """The rows in service when more than `servers` first are; none if that never happens."""
-        crowded = self.moments[self.together > servers]
-        if not len(crowded):
-            return []
-        return np.flatnonzero((self.start <= crowded[0]) & (crowded[0] < self.until)).tolist()
-
-    def suspects(self, servers: float) -> list[int]:
-        """The row or two without which next to no overlap would be left, or none."""
-        crowded = self.moments[self.together > servers]
-        total, start, until, rows = len(crowded), self.start, self.until.copy(), []
-        if total <= MOST_TYPOS or not self._could_span(crowded, NEARLY_ALL / MOST_TYPOS):
-            return []
-        for _ in range(MOST_TYPOS):
-            spanned = np.searchsorted(crowded, until) - np.searchsorted(crowded, start)
-            rows.append(int(np.where(until > start, spanned, 0).argmax()))
-            until[rows[-1]] = np.nan
-            moments, together = _counted(start, until)
-            crowded = moments[together > servers]
-            if total - len(crowded) >= NEARLY_ALL * total:
-                return sorted(rows)
-        return []
-
-    def _could_span(self, moments: Array, share: float) -> bool:
-        """Whether any service is long enough to cover this share of the moments: a quick test."""
-        steps = max(math.ceil(share * len(moments)) - 2, 1)
-        shortest = np.min(moments[steps:] - moments[:-steps])
-        return bool(np.nanmax(self.until - self.start) >= shortest)
+    def first(self, servers: float) -> Whole:
+        """The rows in service when more than `servers` first are."""
+        moments, together, until = self._seen
+        moment = moments[np.argmax(together > servers)]
+        return np.flatnonzero((self.start <= moment) & (moment < until))
 
 
-def _counted(start: Array, until: Array) -> tuple[Array, Whole]:
-    moments = np.sort(start[until > start])
-    return moments, busy_at(moments, start, until)
+def _busy_at(moments: Array, start: Array, departure: Array) -> Whole:
+    real = departure > start
+    return Stays(np.sort(start[real]), np.sort(departure[real])).count_at(moments)

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mm1kit.logs.arrays import Whole
+from mm1kit.support.checks import Whole
+from mm1kit.trace import Trace
 
 MOST_LISTED = 20  # runs of lines, or names, in one message
 
@@ -20,6 +21,14 @@ def lines(numbers: Sequence[int] | Whole, sheet: str = "") -> str:
         text += f" and {more:,} more"
     place = f" of sheet {quoted(sheet)}" if sheet else ""
     return f"{'Line' if len(found) == 1 else 'Lines'} {text}{place}"
+
+
+def customers(trace: Trace, rows: Sequence[int] | Whole) -> str:
+    """Some customers by their lines in the file, or else by their places in the trace."""
+    if trace.lines is not None:
+        return lines(np.sort(trace.lines[rows])).lower()
+    noun = "customer" if len(rows) == 1 else "customers"
+    return f"{noun} {listed([str(row + 1) for row in rows])}"
 
 
 def quoted(text: str, most: int = 40) -> str:

@@ -11,6 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Whole = NDArray[np.int64]
 
 ROUNDING = 1e-13  # 0.3 / (3 * 0.1) misses 1 only by rounding, so a gap this small counts as none
 

@@ -1,6 +1,6 @@
 """A trace's estimates as a table."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from mm1kit.estimate import Estimate
@@ -9,7 +9,7 @@ from mm1kit.trace.columns import MissingTimesError
 
 
 def summary(
-    trace: Any, names: Iterable[str], title: str, notes: Iterable[str] = (), unit: str = ""
+    trace: Any, names: Iterable[str], title: str, notes: Sequence[str] = (), unit: str = ""
 ) -> Table:
     """A table of those estimates in `names` that the trace can give."""
     estimates = {}
@@ -22,7 +22,9 @@ def summary(
     remarks = [f"Time unit: {unit}."] if unit else []
     if trace.warmup:
         remarks.append(f"The first {figures(100 * trace.warmup)}% are left out as warm-up.")
-    remarks += [*warning_notes(estimates), *notes]
+    remarks += [*warning_notes(estimates), *(it for it in notes if not it.startswith("Warning"))]
+    if any(it.startswith("Warning") for it in notes):  # read_log has printed them
+        remarks.append("The log's warnings are in .notes.")
     return Table(("", "meaning", "estimate", "95% interval"), rows, title, " ".join(remarks))
 
 

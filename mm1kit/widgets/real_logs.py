@@ -97,7 +97,7 @@ class _LogUpload(Frame):
         if not files:
             return f"This is the recording {EXAMPLE}, until you upload a log. {report.verdict}"
         warned = any(note.startswith("Warning") for note in trace.notes)
-        warning = " See the warnings at the foot of the report." if warned else ""
+        warning = " See the warnings at the head of the report." if warned else ""
         name, _ = _uploaded(files)
         return f"Read {quoted(name, 80)}. {report.verdict}{warning}"
 
@@ -112,7 +112,7 @@ class _LogUpload(Frame):
 
 
 def your_log() -> Frame:
-    """Upload a CSV, TSV or xlsx file, to play it and see its report. It becomes `.trace`."""
+    """Upload a log, to play it and see its report. It becomes `.trace`."""
     return _LogUpload()
 
 

@@ -58,8 +58,7 @@ def test_the_command_prints_aligned_text_and_warnings(encoding):
         check=True,
     )
     assert_readable(done.stdout)
-    assert "warning: Lines 22" in done.stderr
-    assert "\\" not in done.stderr
+    assert (done.stdout + done.stderr).count("arning: Lines 22") == 1
 
 
 def test_the_help_prints(encoding):

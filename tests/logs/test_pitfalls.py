@@ -149,7 +149,7 @@ def test_between_counts_only_those_turned_away_meanwhile():
 def test_a_mistyped_departure_is_named(read, typos, named):
     rows = ROWS.copy()
     rows[list(typos), 2] += list(typos.values())
-    trace = read(text(clocks(rows)), warns=f"L{named}: nearly all the overlap")
+    trace = read(text(clocks(rows)), warns=f"L{named}: a service of .* stands out")
     report = fit(trace)
     assert trace.servers == 1
     assert report.verdict.startswith(f"Check l{named} first")
@@ -172,7 +172,7 @@ RESPONSES = text([(stamp(a), 200, d - a) for a, _, d in ROWS], "timestamp,status
 def test_a_bare_duration_is_taken_as_service_and_the_overload_is_qualified(read):
     report = fit(read(RESPONSES, warns="service alone.*sojourn='duration_ms'"))
     assert report.verdict.startswith("The queue seems overloaded, but")
-    assert "sojourn=" in report.explanation
+    assert "as the sojourn" in report.explanation
 
 
 @pytest.mark.parametrize("role", ["service", "wait", "sojourn"])
@@ -190,7 +190,7 @@ def test_a_wait_column_by_header_or_by_name(read):
         read(cryptic, wait=2, service=3),
     ):
         assert 1000 * times_of(trace) == pytest.approx(ROWS)
-    with pytest.raises(LogError, match="wait="):
+    with pytest.raises(LogError, match="service, wait or sojourn"):
         read(cryptic, start="x_ms")
 
 

@@ -6,12 +6,12 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 import numpy as np
-import openpyxl
 import pytest
 from hypothesis import given, strategies as st
 
 from mm1kit import LogError, LogWarning, read_log, replay
 from mm1kit.logs.reading import sources
+from tests.logs.made_up import workbook
 
 SAMPLES = Path(__file__).parent / "samples"
 CLEAN = (SAMPLES / "clean.csv").read_text()
@@ -38,17 +38,6 @@ def table(rows, header="arrival,start,departure", separator=","):
 
 def spelt(form, shift=timedelta(0)):
     return [[(time + shift).strftime(form) for time in row] for row in ROWS]
-
-
-def workbook(**sheets):
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(file)
-    return file.getvalue()
 
 
 # The samples
@@ -277,10 +266,11 @@ def test_a_column_of_days(read, days, rows, once):
     assert_the_twelve(read(table(both, "day,arrival,start,departure")), copies=2)
 
 
-@pytest.mark.parametrize("date_of", [lambda row: row[0].date(), lambda row: ZERO.date()])
-def test_a_column_of_dates_past_midnight(read, date_of):
+@pytest.mark.parametrize("once", [False, True])
+def test_a_column_of_dates_past_midnight(read, once):
     late = [[time + timedelta(hours=16.9) for time in row] for row in ROWS]
-    rows = [[date_of(row), *(time.time() for time in row)] for row in late]
+    dates = ["" if once and k else row[0].date() for k, row in enumerate(late)]
+    rows = [[date, *(time.time() for time in row)] for date, row in zip(dates, late, strict=True)]
     assert_the_twelve(read(table(rows, "date,arrival,start,departure")))
 
 
@@ -292,7 +282,7 @@ def test_each_time_may_have_its_own_date(read):
 def test_a_long_silence_ends_a_spell_unless_the_user_says(read):
     text = table(spelt("%X") + spelt("%X", timedelta(hours=5)))
     assert_the_twelve(read(text), copies=2)
-    assert read(text, pause=np.inf).gaps.max() == 5 * 3600 - 583
+    assert read(text, "Line 14: a gap", pause=np.inf).gaps.max() == 5 * 3600 - 583
     assert len(read(text, pause=45).spells) == 4  # the till is idle from 07:09:22 to 07:10:08
     assert_the_twelve(read(table(SECONDS + np.add(SECONDS, 86_400).tolist())), copies=2)
 
@@ -469,7 +459,7 @@ def test_limits(read, tmp_path, monkeypatch):
         file.truncate(200_000_001)
     with pytest.raises(LogError, match="200 MB"):
         read_log(tmp_path / "vast.csv")
-    monkeypatch.setattr(sources, "MOST_WORKBOOK_BYTES", 1000)
+    monkeypatch.setattr(sources, "MOST_WHOLE_BYTES", 1000)
     with pytest.raises(LogError, match="Save the sheet as CSV"):
         read(workbook(A=[NAMES, *ROWS]))
 
@@ -477,6 +467,7 @@ def test_limits(read, tmp_path, monkeypatch):
 # Properties
 
 
+@pytest.mark.filterwarnings("ignore:.* stands out")
 @given(
     st.lists(st.tuples(st.integers(1, 600), st.integers(1, 300)), min_size=2, max_size=30),
     st.integers(0, 86_399),

@@ -31,7 +31,8 @@ def upload(widget, name, content):
 def test_the_command_prints_a_report(capsys):
     status, out, err = run(capsys, SAMPLES / "clean.csv")
     assert (status, err) == (0, "")
-    assert out.startswith("Too little data to tell")
+    assert out.startswith("What was read\nThe log is CSV, with a row for each customer.")
+    assert "\n\nToo little data to tell" in out
     assert "0.01887" in out  # 11/583
     assert max(map(len, out.splitlines())) <= 88
 

@@ -2,11 +2,14 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 from mm1kit.estimate import Estimate
+from mm1kit.logs import doubts
 from mm1kit.logs.fitting import blanks, predictions, verdicts
 from mm1kit.logs.fitting.findings import Fit
 from mm1kit.logs.fitting.samples import gaps_of, services_of
+from mm1kit.logs.phrases import customers
 from mm1kit.logs.ticks import tick_of
 from mm1kit.support import checks
 from mm1kit.trace import Trace
@@ -20,7 +23,20 @@ def fit(trace: Trace, servers: float = 1) -> Fit:
             f"fit takes one queue's Trace, but got a {type(trace).__name__}. "
             "For a file, write fit(read_log('canteen.csv')); for a network, fit(trace.stations[0])."
         )
-    servers = checks.server_count(servers)
+    report = _judged(trace, servers := checks.server_count(servers))
+    question = doubts.nonsense(trace)
+    if doubts.FEWEST_JUDGED <= len(trace) < servers < math.inf:
+        question = f"Are there really {servers:,} servers for {len(trace):,} customers?"
+    if question or not (wild := doubts.outlier(trace)):
+        return replace(report, question=question, distance="" if question else report.distance)
+    # Only the reader's warning knows the sheet that a line is on.
+    told = [note.split(": ")[1] for note in trace.notes if wild.fault in note]
+    suspect = told[0].replace("Line", "line") if told else customers(trace, wild.rows)
+    found = {**report.checks, "servers": replace(report.checks["servers"], suspect=suspect)}
+    return replace(report, checks=found, without_suspect=_judged(wild.without, servers))
+
+
+def _judged(trace: Trace, servers: float) -> Fit:
     gaps, services = gaps_of(trace), services_of(trace)
     tick = max(tick_of(trace.start), tick_of(trace.departure), trace.resolution)
     if services and services.constant:  # clockwork, and not a slow clock
@@ -44,6 +60,8 @@ def fit(trace: Trace, servers: float = 1) -> Fit:
         explanation = f"No wait can be predicted, for want of {missing}."
     if observed is not None:
         explanation = " ".join([explanation, *blanks.biases(trace, servers)])
+    plain = predicted[0].Wq if predicted else 0
+    ratio = observed.value / plain if observed is not None and plain else None
     return Fit(
         trace=trace,
         servers=servers,
@@ -56,6 +74,7 @@ def fit(trace: Trace, servers: float = 1) -> Fit:
         observed_Wq=observed,
         predictions=predicted,
         explanation=explanation,
+        distance=predictions.distance(gaps, services, servers, ratio) if gaps or services else "",
     )
 
 
@@ -69,11 +88,6 @@ def _explanation(
     lull: str,
 ) -> str:
     """How the predictions compare with the log, or why there are none."""
-    if suspect := found["servers"].suspect:
-        return (
-            f"Check {suspect} before trusting ρ or any prediction: a mistyped time that lengthens "
-            "a service raises the mean service, its SCV and the load."
-        )
     if not predicted:
         return predictions.explain_overload(rho, servers, found, waits_seen=observed is not None)
     parts = ["The log shows no waits to compare with these predictions."]

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from mm1kit.logs.arrays import Mask
+from mm1kit.support.checks import Mask
 from mm1kit.trace import Trace, columns
 
 FEWEST_BLANKS = 3

@@ -1,6 +1,7 @@
 """What `fit` found: as tables with a figure, as text, or as data for JSON."""
 
 import math
+import re
 import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -18,11 +19,16 @@ from mm1kit.trace import Trace, warning_notes
 
 FORMAT_VERSION = 1  # of `to_dict`; it goes up when a key is removed or changes its meaning
 TEXT_WIDTH = 88
+_OPTIONS = re.compile(r"\w='[^']*'")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Fit:
-    """Rates, `checks` of each assumption, and `predictions`. What the log cannot show is None."""
+    """Rates, `checks` of each assumption, and `predictions`. What the log cannot show is None.
+
+    `distance` says how far the queue is from M/M/c. `question` asks about times that make no
+    sense, and `without_suspect` is the fit without a wild value.
+    """
 
     trace: Trace
     servers: float
@@ -35,6 +41,9 @@ class Fit:
     observed_Wq: Estimate | None
     predictions: Sequence[Prediction]
     explanation: str
+    distance: str = ""
+    question: str = ""
+    without_suspect: "Fit | None" = None
 
     @property
     def gap_scv(self) -> float | None:
@@ -49,6 +58,22 @@ class Fit:
     @property
     def verdict(self) -> str:
         """The answer in a sentence or two."""
+        if self.question:
+            return f"No verdict. {self.question}"
+        if not self.without_suspect:
+            return self._own_verdict()
+        return (
+            f"Check {self.checks['servers'].suspect} first: a wild value there may be a typo. "
+            f"With it: {self._own_verdict()} {self._variability} "
+            f"Without it: {self.without_suspect._own_verdict()} {self.without_suspect._variability}"
+        )
+
+    @property
+    def _variability(self) -> str:
+        found = {"ρ": self.rho, "gap SCV": self.gap_scv, "service SCV": self.service_scv}
+        return f"({', '.join(f'{name} {it:.2f}' for name, it in found.items() if it is not None)})"
+
+    def _own_verdict(self) -> str:
         model = model_name(self.servers)
         failed = {ASSUMPTIONS[name]: c for name, c in self.checks.items() if c.failed}
         open_ = [ASSUMPTIONS[name] for name, c in self.checks.items() if c.verdict == TOO_LITTLE]
@@ -66,9 +91,7 @@ class Fit:
 
     @property
     def _lead_warning(self) -> str:
-        """A likely typo or an overload, which the verdict mentions before any check."""
-        if suspect := self.checks["servers"].suspect:
-            return f"Check {suspect} first: a mistyped time there may be behind this verdict."
+        """An overload, which the verdict mentions before any check."""
         if self.rho is None or self.predictions or not is_overloaded(self.rho, self.checks):
             return ""
         if self.observed_Wq is not None:
@@ -130,51 +153,44 @@ class Fit:
             "mean_service": self.services.mean if self.services else None,
             "gap_scv": self.gap_scv,
             "service_scv": self.service_scv,
-            "checks": {
-                "steady_rate": _check(self.checks["steady_rate"]),
-                "exponential_gaps": _check(self.checks["exponential_gaps"]),
-                "independence": _check(self.checks["independence"]),
-                "exponential_service": _check(self.checks["exponential_service"]),
-                "servers": _check(self.checks["servers"]),
-            },
+            "checks": {name: _check(self.checks[name]) for name in ASSUMPTIONS},
             "observed_Wq": _estimate(self.observed_Wq),
-            "predictions": [_prediction(prediction) for prediction in self.predictions],
+            "predictions": [prediction._asdict() for prediction in self.predictions],
             "explanation": self.explanation,
             "notes": list(self.trace.notes),
+            "distance": self.distance,
         }
 
     def __repr__(self) -> str:
-        checks = self.checks_table()
-        lines = [_wrapped(self.verdict), "", _as_text(self.rates_table()), "", checks.title]
+        checks, notes = self.checks_table(), self.trace.notes
+        lines = ["What was read", *map(_wrapped, notes), ""] if notes else []
+        lines += [*map(_wrapped, filter(None, [self.verdict, self.distance])), ""]
+        lines += [_as_text(self.rates_table()), "", checks.title]
         for name, verdict, p, reason in checks.rows:
-            lines += [
-                f"{name}: {verdict}{f' (p-value {p})' if p else ''}",
-                _wrapped(str(reason), "    "),
-            ]
-        if checks.note:
-            lines.append(checks.note)
-        lines += ["", _as_text(self.waits_table())]
-        if self.trace.notes:
-            lines += ["", "How the log was read", *map(_wrapped, self.trace.notes)]
-        return printable("\n".join(lines))
+            lines.append(f"{name}: {verdict}{f' (p-value {p})' if p else ''}")
+            lines.append(_wrapped(str(reason), "    "))
+        lines += filter(None, [checks.note])
+        return printable("\n".join([*lines, "", _as_text(self.waits_table())]))
 
-    def _repr_html_(self) -> str:
-        tables = (self.rates_table(), self.checks_table(), self.waits_table())
-        body = "".join(_as_html(table) for table in tables)
-        if self.trace.notes:
-            notes = "".join(f"<li>{escape(note)}</li>" for note in self.trace.notes)
-            body += f"<p><b>How the log was read</b></p><ul>{notes}</ul>"
-        return (
-            '<div class="tex2jax_ignore mathjax_ignore" style="max-width: 760px">'
-            f"<p><b>{escape(self.verdict)}</b></p>{body}</div>"
-        )
+    def _repr_html_(self, warned: bool = False) -> str:
+        """If the user has been `warned` already, the warnings are folded away."""
+        folded = [note for note in self.trace.notes if warned and note.startswith("Warning")]
+        shown = [note for note in self.trace.notes if note not in folded]
+        body = f"<p><b>What was read</b></p>{_bullets(shown)}" if shown else ""
+        if folded:
+            title = f"{counted(len(folded), 'warning')} from reading the log"
+            body += f"<details><summary>{title}</summary>{_bullets(folded)}</details>"
+        body += f"<p><b>{escape(self.verdict)}</b></p><p>{escape(self.distance)}</p>"
+        for table in (self.rates_table(), self.checks_table(), self.waits_table()):
+            body += _as_html(table)
+        return f'<div class="tex2jax_ignore mathjax_ignore" style="max-width: 760px">{body}</div>'
 
     def _ipython_display_(self) -> None:
         from IPython.display import display
 
         from mm1kit.logs.fitting.figure import show_figure  # loads matplotlib
 
-        display({"text/html": self._repr_html_(), "text/plain": repr(self)}, raw=True)
+        display({"text/html": self._repr_html_(warned=True), "text/plain": repr(self)}, raw=True)
         show_figure(self.trace, self.gaps, self.services)
 
 
@@ -184,12 +200,18 @@ def _p_in_words(p: float | None) -> str:
 
 def _wrapped(text: str, indent: str = "") -> str:
     text = printable(text)  # before wrapping, since a symbol grows when it is spelled out
-    return textwrap.fill(text, TEXT_WIDTH, initial_indent=indent, subsequent_indent=indent)
+    text = _OPTIONS.sub(lambda found: found[0].replace(" ", "\0"), text)  # keep each on one line
+    lines = textwrap.wrap(text, TEXT_WIDTH - len(indent), break_on_hyphens=False)
+    return "\n".join(indent + line.replace("\0", " ") for line in lines)
 
 
 def _as_text(table: Table) -> str:
     grid = repr(Table(table.header, table.rows)) if table.rows else ""
     return "\n".join(filter(None, [table.title, grid, _wrapped(table.note)]))
+
+
+def _bullets(notes: list[str]) -> str:
+    return f"<ul>{''.join(f'<li>{escape(note)}</li>' for note in notes)}</ul>"
 
 
 def _as_html(table: Table) -> str:
@@ -215,7 +237,3 @@ def _estimate(estimate: Estimate | None) -> dict[str, Any] | None:
 
 def _check(check: Check) -> dict[str, Any]:
     return {"verdict": check.verdict, "p_value": check.p_value, "reason": check.reason}
-
-
-def _prediction(prediction: Prediction) -> dict[str, Any]:
-    return {"formula": prediction.formula, "assumes": prediction.assumes, "Wq": prediction.Wq}

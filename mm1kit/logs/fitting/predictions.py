@@ -60,6 +60,24 @@ def predict(gaps: Sample, services: Sample, servers: float) -> list[Prediction]:
     ]
 
 
+def distance(
+    gaps: Sample | None, services: Sample | None, servers: float, wait_ratio: float | None
+) -> str:
+    """How far the times are from exponential, and what that does to the wait."""
+    model = model_name(servers)
+    scvs = {name: it.scv for name, it in (("gaps", gaps), ("services", services)) if it}
+    factor = (sum(scvs.values()) + 2 - len(scvs)) / 2
+    other = "" if len(scvs) == 2 else f"with exponential {'services' if gaps else 'gaps'}, "
+    text = (
+        f"The SCV is {listed([f'{scv:.2f} for {name}' for name, scv in scvs.items()])}, where "
+        f"{model} has 1. By itself, {other}that makes the mean wait in a steady queue about "
+        f"{figures(factor, 2)} times {model}'s."
+    )
+    if wait_ratio is not None:
+        text += f" The observed wait is {figures(wait_ratio, 2)} times {model}'s."
+    return text
+
+
 def is_overloaded(rho: Estimate, checks: Mapping[str, Check]) -> bool:
     """Whether ρ ≥ 1 means overload, and not too few servers in the model or constant times."""
     clockwork = rho.high - rho.low < 1e-9 and rho.value < 1 + 1e-9
@@ -78,19 +96,18 @@ def explain_overload(
     doubt = ""
     if rho.low < 1:
         doubt = " The interval for ρ reaches below 1, so a longer log might differ."
-    finding = "the queue is overloaded"
+    finding, needed = "the queue is overloaded", math.floor(rho.value * servers + 1e-9) + 1
     if not waits_seen:
         finding = "taken at face value, the queue is overloaded"
         doubt += (
             " But no start or wait in the log confirms this. If the service times are really "
-            "whole response times, name their column with sojourn=. If several are served at "
-            "once, say how many with servers=."
+            "whole response times, name their column as the sojourn. If several are served at "
+            f"once, say how many, as in servers={needed}."
         )
     return (
         f"{opening}: {finding}. Work arrives at least as fast as it is done, so "
         "there is no steady state and no mean wait to predict: the longer this lasts, the longer "
-        f"the waits. It would take {math.floor(rho.value * servers + 1e-9) + 1} servers to keep "
-        f"up.{doubt}"
+        f"the waits. It would take {needed} servers to keep up.{doubt}"
     )
 
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from mm1kit.logs.fitting import evidence
 from mm1kit.logs.fitting.samples import FEWEST, Sample
-from mm1kit.logs.overlap import MOST_TYPOS, Overlap, busy_at, slack
-from mm1kit.logs.phrases import lines, listed
+from mm1kit.logs.overlap import MOST_TYPOS, Overlap
+from mm1kit.logs.phrases import customers
 from mm1kit.support.console import printable
 from mm1kit.support.tables import figures
 from mm1kit.trace import Trace
@@ -30,7 +30,7 @@ FEWEST_TESTED = 10
 class Check:
     """A `verdict` and its `reason`. A failure's `effect` on waits is +1, longer, or -1, shorter.
 
-    `suspect` names the row or two on which a failure rests.
+    `suspect` names the line of a wild value that the check may rest on.
     """
 
     verdict: str
@@ -146,14 +146,13 @@ def number_of_servers(trace: Trace, servers: float, tick: float, lull: str = "")
     start, departure = trace.start, trace.departure
     if np.isnan(departure - start).all():
         return Check(TOO_LITTLE, "The log does not say when services began and ended.")
-    overlap = Overlap(start, departure, tick)
-    seen = overlap.most
-    if seen > servers:
-        return _too_many_at_once(trace, servers, overlap)
+    overlap = Overlap(trace.arrival, start, departure, tick)
+    if (seen := overlap.most) > servers:
+        first = customers(trace, overlap.first(servers))
+        reason = f"Up to {seen} customers are served at once, and the overlap begins at {first}."
+        return Check(FAILS, f"{reason} Try servers={seen}.", effect=-1)
 
-    margin = slack(start, departure, tick)
-    waited = start - trace.arrival > 2 * margin
-    busy = busy_at((trace.arrival + start)[waited] / 2, start, departure + margin)
+    busy = overlap.ahead()
     needless = int(np.sum(busy < servers))
     if needless > max(MOST_TYPOS, len(busy) / 4):
         fix = f"Try servers={seen}." if seen < servers else "Look for breaks or other duties."
@@ -161,34 +160,13 @@ def number_of_servers(trace: Trace, servers: float, tick: float, lull: str = "")
         return Check(FAILS, reason, effect=+1)
 
     at_once = f"Customers are served {'one' if seen == 1 else f'up to {seen}'} at a time"
-    if rows := overlap.first(servers):
-        at_once += f" (apart from a typo or two, first at {_named(trace, rows)})"
+    if len(rows := overlap.typos) and seen == servers:
+        at_once += f" (apart from likely typos at {customers(trace, rows)})"
     if len(busy) < 5 or seen < servers:
         reason = f"{at_once}, but too few are seen waiting to show that there are no more servers."
         return Check(TOO_LITTLE, reason)
     ending = f"but {lull}" if lull else "and seldom wait while a server is free"
     return _passed(len(trace), "customers", f"{at_once}, {ending}.")
-
-
-def _too_many_at_once(trace: Trace, servers: float, overlap: Overlap) -> Check:
-    seen, first = overlap.most, _named(trace, overlap.first(servers))
-    opening = f"Up to {seen} customers are served at once, and the overlap begins at {first}."
-    if not (rows := overlap.suspects(servers)):
-        return Check(FAILS, f"{opening} Try servers={seen}.", effect=-1)
-    suspect = _named(trace, rows)
-    reason = (
-        f"{opening} Nearly all of it comes from {suspect}: check the start and departure there "
-        f"for a mistyped digit. Only if they are right, try servers={seen}."
-    )
-    return Check(FAILS, reason, effect=-1, suspect=suspect)
-
-
-def _named(trace: Trace, rows: list[int]) -> str:
-    """Some customers by their lines in the file, or else by their places in the trace."""
-    if trace.lines is not None:
-        return lines(np.sort(trace.lines[rows])).lower()
-    noun = "customer" if len(rows) == 1 else "customers"
-    return f"{noun} {listed([str(row + 1) for row in rows])}"
 
 
 def _rejected(p: float, size: int) -> bool:

@@ -12,9 +12,9 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
+import pandas as pd
 
-from mm1kit.logs.arrays import Mask, Whole
-from mm1kit.support.checks import Array
+from mm1kit.support.checks import Array, Mask, Whole
 
 
 class CellType(IntEnum):
@@ -46,7 +46,8 @@ _SPELT_OUT = (
     rf"(?:(?P<seconds>0+(?:[.,]0+)?) ?(?:{UNIT_WORDS['seconds']}))?"
 )
 _CLOCK = (
-    r"(?:(?P<days>0+) days?,? )?(?P<hours>0{1,4})(?:(?P<colon>:)|[.h])(?P<minutes>00?)"
+    r"(?:(?P<days>0+)(?: days?,? |-(?=00:00:00)))?"
+    r"(?P<hours>0{1,4})(?:(?P<colon>:)|[.h])(?P<minutes>00?)"
     # After a colon, a point begins a fraction: 1:05.32 is a stopwatch's, and 1.05.32 a clock's.
     r"(?:(?P<part>(?(colon)[.,]0+|(?:[.,]0|[.,]000+|,00)))"
     r"|(?(colon):|[:.])(?P<seconds>00?(?:[.,]0+)?))?"
@@ -69,12 +70,14 @@ _SPELLINGS = [
     (CellType.CLOCK, rf"(?=.*[:ap]|0+h00$|00?\.00?\.00?(?!0)){_CLOCK}"),
     *((CellType.DATE, date) for date in _DATES),
     *((CellType.STAMP, rf"{date}(?:[t:_]|,? +|,? at ){_CLOCK}") for date in _DATES),
+    (CellType.STAMP, rf"[a-z]{{3}} {_MONTH} +{_DAY} {_CLOCK} {_YEAR}"),  # as C's ctime writes
     (CellType.NUMBER, _NUMBER),
     (CellType.NUMBER, _SPELT_OUT),
 ]
 _PATTERNS = [
     (cell_type, re.compile(rf"[\s'\"[]*(?:{text})[\s\"\]]*")) for cell_type, text in _SPELLINGS
 ]
+_NOTHING = re.compile(r"[-–—\s]*|#?n/?a|<na>|nan|nat|null|none|nil|unknown|\\n|\"\"")
 _LONGEST_VALUE = 64
 _ZEROS = str.maketrans("123456789", "0" * 9)
 _END = "\0"
@@ -112,15 +115,15 @@ class Shape:
 
 
 class Column:
-    """Cells grouped by shape. In a column of `dates`, 13.05.26 is not a clock time."""
+    """Packed cells, grouped by shape. In a column of `dates`, 13.05.26 is not a clock time."""
 
-    def __init__(self, cells: Sequence[str], dates: bool = False) -> None:
-        import pandas as pd
-
-        self._text = _tidied(cells)
-        characters = np.frombuffer(self._text.encode("ascii", "replace"), np.uint8)
+    def __init__(self, packed: str, header: str = "", dates: bool = False) -> None:
+        self.header = header
+        text = unicodedata.normalize("NFKC", packed).lower()
+        self.text = text.replace("−", "-").replace("’", "'").replace("0000-00-00 00:00:00", "")
+        characters = np.frombuffer(self.text.encode("ascii", "replace"), np.uint8)
         self._starts = np.append(0, np.flatnonzero(characters == 0) + 1)
-        outlines = np.array(self._text.translate(_ZEROS).split(_END)[:-1], dtype=object)
+        outlines = np.array(unpack(self.text.translate(_ZEROS)), dtype=object)
         codes, outlines = pd.factorize(outlines)
         order, edges = (
             np.argsort(codes, kind="stable"),
@@ -141,7 +144,7 @@ class Column:
         return len(self.types)
 
     def __getitem__(self, row: int) -> str:
-        return self._text[self._starts[row] : self._starts[row + 1] - 1].strip()
+        return self.text[self._starts[row] : self._starts[row + 1] - 1].strip()
 
     @property
     def blank(self) -> Mask:
@@ -166,16 +169,20 @@ def unit_named(word: str) -> str:
     return next((unit for unit, words in UNIT_WORDS.items() if re.fullmatch(words, word)), "")
 
 
-def _tidied(cells: Sequence[str]) -> str:
-    """All the cells in one string, in lower case, with ordinary digits and spaces."""
+def pack(cells: Sequence[str]) -> str:
+    """Cells as one string, which takes a quarter of the memory."""
     text = _END.join([*cells, ""])
     if text.count(_END) > len(cells):
         text = _END.join([*(cell.replace(_END, "") for cell in cells), ""])
-    return unicodedata.normalize("NFKC", text).lower().replace("−", "-").replace("’", "'")
+    return text
+
+
+def unpack(packed: str) -> list[str]:
+    return packed.split(_END)[:-1]
 
 
 def _recognise(outline: str, dates: bool) -> tuple[CellType, re.Match[str] | None]:
-    if not outline.strip().strip("-–—"):
+    if _NOTHING.fullmatch(outline.strip()):
         return CellType.BLANK, None
     if "0" in outline and len(outline) <= _LONGEST_VALUE:
         for cell_type, pattern in _PATTERNS:

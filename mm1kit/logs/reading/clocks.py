@@ -73,7 +73,7 @@ def day_comes_first(columns: Sequence[Column]) -> bool:
         return True
     raise LogError(
         f"Dates such as {quoted(column[shape.rows[0]])} could have the day or the month first. "
-        "Say dayfirst=True or dayfirst=False, or write the year first."
+        "Say dayfirst=True if the day is first, or dayfirst=False if the month is."
     )
 
 

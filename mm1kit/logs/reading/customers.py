@@ -3,19 +3,20 @@
 import math
 
 import numpy as np
+import pandas as pd
 
-from mm1kit.logs.arrays import Mask, Whole
 from mm1kit.logs.overlap import MOST_TYPOS, Overlap
 from mm1kit.logs.phrases import quoted
 from mm1kit.logs.reading import spells
+from mm1kit.logs.reading.cells import unpack
 from mm1kit.logs.reading.clocks import DAY
-from mm1kit.logs.reading.headers import DURATIONS, MOMENTS
+from mm1kit.logs.reading.headers import DURATIONS, GAVE_UP, MOMENTS
 from mm1kit.logs.reading.plain_numbers import SECONDS_IN
 from mm1kit.logs.reading.remarks import LogError, Remarks
 from mm1kit.logs.reading.roles import JOINS
 from mm1kit.logs.reading.values import Values
 from mm1kit.logs.ticks import tick_of
-from mm1kit.support.checks import Array
+from mm1kit.support.checks import Array, Mask, Whole
 from mm1kit.trace import Trace
 
 Times = dict[str, Array]
@@ -27,12 +28,13 @@ def build_trace(values: Values, pause: float | None) -> Trace:
     """One customer for each row that has the log's leading time, which is usually the arrival."""
     times, remarks = dict(values.times), values.remarks
     _report_unknowns(values, times)
-    _report_blanks(values, times)
     written = [times[role] for role in MOMENTS if role in times] or list(times.values())
     tick = tick_of(np.concatenate(written))
     if "gap" in times:
         times["arrival"] = _added_up(times.pop("gap"), values.group)
     _fill_in(times, tick, remarks)
+    outcome = _outcomes(values, times)
+    _report_blanks(values, (outcome == "abandoned") | (outcome == "blocked"))
     _set_aside_impossible(times, remarks)
 
     lead = next(role for role in (*MOMENTS, "service") if role in times)
@@ -40,21 +42,26 @@ def build_trace(values: Values, pause: float | None) -> Trace:
     if not kept.any():
         raise LogError(f"No row has a usable {lead} time. {' '.join(remarks.warnings)}")
     remarks.warn(~kept, f"no {lead} time, so left out")
+    remarks.left_out += int(np.sum(~kept))
     _report_repeats(times, values.group, tick, remarks)
     periods, servers = None, 1
     if lead in MOMENTS:
         second = 1 / SECONDS_IN[values.unit] if values.unit else 0
-        _separate_groups(times, values.group, DAY * second, remarks)
+        if not values.days or spells.overlap(times[lead], values.group):
+            _separate_groups(times, values.group, DAY * second, remarks)
         _report_order(times, lead, values.group, remarks)
-        periods = _spells(times, lead, values.group, second, pause)
+        periods = _spells(times, lead, values, second, pause)
         _report_spells(periods, times[lead], remarks)
     if "start" in times and "departure" in times:
-        servers = _servers(
-            np.where(kept, times["start"], np.nan), times["departure"], tick, remarks
-        )
-    rows = np.flatnonzero(kept)
-    if lead != "arrival" and lead in MOMENTS:  # a Trace sorts by arrival, which this log lacks
-        rows = rows[np.argsort(times[lead][rows], kind="stable")]
+        began = np.where(kept, times["start"], np.nan)
+        overlap = Overlap(times.get("arrival", began), began, times["departure"], tick)
+        if (servers := overlap.most) > 1:
+            first = f"{remarks.where(overlap.first(1))}: the first to overlap."
+            remarks.notes.append(f"Up to {servers} customers were served at once. {first}")
+        else:
+            remarks.warn(overlap.typos, "only here do services overlap, so look for a typo")
+    order = np.argsort(times[lead], kind="stable") if lead in MOMENTS else np.arange(len(kept))
+    remarks.order = rows = order[kept[order]]
     arrival, start, departure, service = (
         times[role][rows] if role in times else None for role in (*MOMENTS, "service")
     )
@@ -67,37 +74,36 @@ def build_trace(values: Values, pause: float | None) -> Trace:
         spells=periods,
         resolution=tick,
         unit=values.unit,
-        notes=[*remarks.notes, *(f"Warning: {warning}" for warning in remarks.warnings)],
+        outcome=outcome[rows] if outcome.ndim else None,
         lines=remarks.line[rows] if len(remarks.sheet_names) == 1 else None,
     )
 
 
-def _servers(start: Array, departure: Array, tick: float, remarks: Remarks) -> int:
-    """How many were served at once, unless a row or two are all that show more than one."""
-    overlap = Overlap(start, departure, tick)
-    seen = overlap.most
-    if seen == 1:
-        return 1
-    rows = np.zeros(len(start), bool)
-    if odd := overlap.suspects(1):
-        rows[odd] = True
-        remarks.warn(
-            rows,
-            "nearly all the overlap between services comes from here, so check the start and "
-            "departure for a mistyped digit",
-        )
-        return 1
-    rows[overlap.first(1)] = True
-    remarks.notes.append(
-        f"Up to {seen} customers were served at once. {remarks.where(rows)}: the first to overlap."
-    )
-    return seen
+def _outcomes(values: Values, times: Times) -> np.ndarray:
+    """What a column of outcomes says of those with no service, if it says that any left."""
+    if not (column := values.columns.get("outcome")) or "arrival" not in times:
+        return np.array("unknown")
+    codes, words = pd.factorize(np.array(unpack(column.text), object))
+    start, end = (times.get(role, np.full(len(codes), np.nan)) for role in MOMENTS[1:])
+    service = times.get("service", end - start)
+    unserved = (service == 0) | np.isnan(service) & (np.isnan(start) | ("wait" in values.times))
+    left = unserved & np.array([bool(GAVE_UP.search(word)) for word in words])[codes]
+    blocked = np.isnan(start) & (words == "blocked")[codes]
+    if not (left | blocked).any():
+        return np.array("unknown")
+    for role in {"start", "service"} & {*times}:
+        times[role] = np.where(left, np.nan, times[role])
+    times["departure"] = np.where(left, np.fmax(start, end), end)  # their wait ends in leaving
+    values.remarks.notes.append(f"By their outcome, {left.sum():,} gave up before service began.")
+    served = ~np.isnan(np.fmax(start, service))
+    return np.select([left, blocked, served], ["abandoned", "blocked", "served"], "unknown")
 
 
 def _report_unknowns(values: Values, times: Times) -> None:
     remarks = values.remarks
-    for role, column in values.cells.columns.items():
-        unread = np.isnan(times[role]) & ~column.blank
+    for role in values.times:
+        column = values.columns[role]
+        unread = np.isnan(times[role]) & ~values.blank[role]
         if role != "arrival" and "arrival" in times:
             unread &= ~np.isnan(times["arrival"])  # those rows are reported as left out
         if unread.any():
@@ -115,14 +121,17 @@ def _report_unknowns(values: Values, times: Times) -> None:
             times[role] = np.where(times[role] < 0, np.nan, times[role])
 
 
-def _report_blanks(values: Values, times: Times) -> None:
-    lead, *others = sorted(times, key=lambda role: role not in ("arrival", "gap"))
-    blank = {role: values.cells.columns[role].blank & ~np.isnan(times[lead]) for role in others}
-    if len(others) == 2:
-        both = blank[others[0]] & blank[others[1]]
-        blank = {" or ".join(others): both} | {role: rows & ~both for role, rows in blank.items()}
-    for missing, rows in blank.items():
-        values.remarks.warn(rows, f"no {missing} time, so only the other times count")
+def _report_blanks(values: Values, explained: Mask) -> None:
+    lead, *others = sorted(values.times, key=lambda role: role not in ("arrival", "gap"))
+    rows, warn = ~np.isnan(values.times[lead]) & ~explained, values.remarks.warn
+    if lead in ("arrival", "gap") and {"start", "wait"} & {*others}:
+        began = [~values.blank[role] for role in others if role in ("start", "wait", "service")]
+        never = rows & ~np.any(began, axis=0)
+        what = f"{never.sum():,} arrived and never started, so probably gave up"
+        warn(never, f"{what}. They count as arrivals, and the observed wait is that of the others")
+        rows &= ~never
+    for role in others:
+        warn(rows & values.blank[role], f"no {role} time, so only the other times count")
 
 
 def _added_up(gaps: Array, group: Whole) -> Array:
@@ -176,8 +185,8 @@ def _set_aside_impossible(times: Times, remarks: Remarks) -> None:
             if wrong.sum() > max(np.sum(times[later] > times[earlier]), 2):
                 raise LogError(
                     f"The {later} is before the {earlier} more often than after. Are the columns "
-                    "mixed up? Name them with arrival=, start=, departure=, service=, wait= or "
-                    "sojourn=."
+                    "mixed up? Name each with its option: arrival, start, departure, service, wait "
+                    "or sojourn."
                 )
             unknown = " and ".join(doubtful)
             remarks.warn(
@@ -222,18 +231,16 @@ def _report_order(times: Times, lead: str, group: Whole, remarks: Remarks) -> No
     backs = {role: _steps_back(times[role], group) for role in MOMENTS if role in times}
     if not backs[lead].any():
         return
-    if all(back.any() for back in backs.values()) or len(backs) == 1:
-        few = backs[lead].sum() <= max(1, len(group) / 10)
-    else:  # in order of start or departure, as servers write their logs, unless far out of it
+    few = backs[lead].sum() <= max(1, len(group) / 10)
+    if not all(back.any() for back in backs.values()):
+        # In order of start or departure, as servers write their logs, unless far out of it.
         drop = -np.diff(times[lead], prepend=np.nan)[backs[lead]]
-        few = backs[lead].sum() == 1 and drop[0] > 10 * np.nanmedian(
-            _last_times(times) - times[lead]
-        )
+        few = len(drop) == 1 and drop[0] > 10 * np.nanmedian(_last_times(times) - times[lead])
     if few:
         remarks.warn(
             backs[lead],
             f"the {lead} is earlier than the one above, so the rows were sorted. Look for a "
-            "typo there; if a new day begins, add a column of dates",
+            "typo there; if a new day begins, say so in a column of dates",
         )
     else:
         remarks.notes.append(f"The rows were sorted by {lead}.")
@@ -246,10 +253,11 @@ def _steps_back(times: Array, group: Whole) -> Mask:
     return back
 
 
-def _spells(times: Times, lead: str, group: Whole, second: float, pause: float | None) -> Array:
+def _spells(times: Times, lead: str, values: Values, second: float, pause: float | None) -> Array:
     order = np.argsort(times[lead], kind="stable")[: np.sum(~np.isnan(times[lead]))]
     last = _last_times(times)[order]
-    return spells.find_spells(times[lead][order], last, group[order], second, pause)
+    days = bool(values.dates and values.days)
+    return spells.find_spells(times[lead][order], last, values.group[order], second, pause, days)
 
 
 def _report_spells(periods: Array, first: Array, remarks: Remarks) -> None:
@@ -257,7 +265,7 @@ def _report_spells(periods: Array, first: Array, remarks: Remarks) -> None:
         return
     remarks.notes.append(
         f"Found {len(periods):,} spells of observation. The time between them is not counted as "
-        "a gap; pause= sets how long a silence ends a spell."
+        "a gap; the option pause sets how long a silence ends a spell."
     )
     spell = np.where(np.isnan(first), 0, np.searchsorted(periods[:, 0], first, "right"))
     alone = (np.bincount(spell)[spell] == 1) & (spell > 0)

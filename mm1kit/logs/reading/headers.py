@@ -12,29 +12,58 @@ _START = r"start\w*|begin\w*|began|from|mulai|anfang|debut|inicio|inizio"
 _END = r"end|ends|ended|ende|finish\w*|stop\w*|to|until|exit\w*|out|left|leav\w*|selesai|fin|fim"
 _QUEUE = r"queue\w*|queuing|wait\w*|line"
 _SERVICE = r"serv(?:e|ed|ing|ice\w*|icio|ico|izio)|svc|process\w*|handl\w*|\w*layanan|bedien\w*"
-_DURATION = r"duration|dauer|duree|duracion|durasi"
+_DURATION = r"duration|elapsed|dauer|duree|duracion|durasi"
+_WORK = r"talk\w*|atendimento|atencion|(?:run|exec\w*|burst) time"
+_CUSTOMER = (
+    r"customer|client\w?|case|patient|person\w?|pessoa|pelanggan|kunde|entity|job|task|ticket"
+    r"|order|request|call|caller|car|vehicle|user|visitor|student"
+)
+_PEOPLE = (
+    r"arrivals|customers|client(?:e?s)|visit(?:or)?s|calls|requests|people|persons|patients|cars"
+    r"|vehicles|orders|jobs|hits|footfall|llegadas|chegadas|personas|pessoas|kunden|besucher"
+)
 
 # The first rule that fits decides, so that "inter-arrival" is not taken for an arrival.
 _RULES = [
     ("other", r"id|no|nr|num|number|nomor|count|rate|length|size|type|random|idle|mean|average"),
+    ("other", r"code|status|cpu|mem|memory|bytes|tokens|cost|price|amount|limit|sla|due|expected"),
     ("gap", r"inter ?arrival\w*|gaps?|between|since (?:last|prev\w*)|iat|headway|antar"),
     ("arrival", rf"(?:{_QUEUE}) (?:{_START}|entry|in)|(?:{_START}|enter\w*) (?:of )?(?:{_QUEUE})"),
     ("start", rf"(?:{_QUEUE}) (?:{_END})|(?:{_END}) (?:of )?(?:{_QUEUE})"),
+    ("start", r"first response"),
     ("sojourn", r"sojourn|response time|latency|turnaround|stay|verweil\w*"),
     ("sojourn", r"(?:time|spen[dt]s?) in (?:the )?system|^system time|^total(?: time|$)"),
     ("wait", r"wait\w*|in queue|queu\w* (?:time|duration|delay)|delay|warte\w*|\w*tunggu|espera"),
-    ("wait", r"time (?:to|until|before) (?:service|start)"),
+    ("wait", r"time (?:to|until|before) (?:service|start|answer)|speed (?:of|to) answer|asa"),
     ("wait", r"^queu\w* (?:[num]?s|secs?|seconds|mins?|minutes)$"),
     ("service", rf"(?:in|to) (?:{_SERVICE})|(?:{_SERVICE}) duration"),
-    ("start", rf"{_START}|called|dequeue\w*|(?:{_SERVICE}) at|enter\w* (?:{_SERVICE})"),
-    ("departure", rf"depart\w*|dep|{_END}|done|complet\w*|abgang|keluar|salida|saida"),
-    ("arrival", r"arriv\w*|arr|join\w*|enter\w*|entry|enqueue\w*|queued|received|submit\w*"),
+    ("start", rf"{_START}|called|answered|dequeue\w*|(?:{_SERVICE}) at|enter\w* (?:{_SERVICE})"),
+    ("departure", rf"depart\w*|dep|{_END}|done|complet\w*|resol\w*|closed?|abgang|keluar|sal?ida"),
+    ("arrival", r"arriv\w*|arr|join\w*|enter\w*|entry|enqueue\w*|queued|received|submi[ts]\w*"),
     ("arrival", r"created|(?:time|check) in|^in$|ankunft\w*|\w*datang\w*|llegada|chegada"),
-    ("service", rf"{_SERVICE}|{_DURATION}"),
+    ("service", rf"{_SERVICE}|{_WORK}|{_DURATION}"),
     ("sojourn", r"total|system"),
     ("date", r"date|day|datum|tanggal|hari|fecha|jour"),
-    ("time", r"timestamp|datetime|ts"),
+    ("time", r"time ?stamp|date ?time|ts|^time$"),
 ]
+# What else a header may say. These do not exclude one another.
+_LABELS = {
+    "id": r"(?:[pu]|job)?id(?: raw)?$|(?:exit)?code$|status$|^(?:no|nr|num|number|row|index|rc)$",
+    "case": r"case|customer|patient",
+    "customer": rf"(?:{_CUSTOMER}|id|no|nr|name)(?: number)?$",
+    "server": r"server|resource|employee|agent|till|counter|teller|worker|event id",
+    "event": r"events?$|event (?:type|name)|^(?:handling|step|stage)$|activity|action|lifecycle"
+    r"|transition|concept name|evento|ereignis",
+    "session": r"^(?:sess?i(?:on)?|sessao|sitzung|shift|turno|spell|replication|run)(?: no)?$",
+    "outcome": r"outcome|status|state|result|disposition",
+    "count": rf"(?:{_PEOPLE})(?: count| per \w+)?$|^counts?$|^(?:{_CUSTOMER}|arrival) count$"
+    r"|^(?:jumlah|anzahl)",
+    "clock": r"time|times|clock|at|when|tiempo|tempo|hora|zeit|waktu|temps|heure|offset",
+    "service": rf"{_SERVICE}|{_WORK}|serv?",
+}
+GAVE_UP = re.compile(
+    r"abandon|reneg|g[ai]ve.?up|\bh[au]ng|balk|cancelled|canceled|missed|unanswered|no.answer"
+)
 
 
 def role_of(header: str) -> str:
@@ -43,11 +72,9 @@ def role_of(header: str) -> str:
     return next((role for role, rule in _RULES if re.search(rf"\b(?:{rule})\b", text)), "")
 
 
-def is_vague(header: str) -> bool:
-    """Whether a header such as "duration_ms" leaves open if the wait is part of it."""
-    return role_of(header) == "service" and not re.search(
-        rf"\b(?:{_SERVICE})\b", " ".join(_words(header))
-    )
+def says(header: str, label: str) -> bool:
+    """Whether a header has the words for one of the _LABELS, such as "session"."""
+    return re.search(rf"\b(?:{_LABELS[label]})\b", " ".join(_words(header))) is not None
 
 
 def unit_of(header: str) -> str:

@@ -88,8 +88,15 @@ def refuse_disguised_clock(values: Array) -> None:
                 raise LogError(
                     f"Times such as {distinct[-1]:g} never end in 60 to 99, so they look like "
                     "clock times. If they are, write them with colons (12:05). If they are "
-                    "plain numbers, give their unit, as in unit='minutes'."
+                    "plain numbers, give their unit, as in unit='minutes'"
                 )
+
+
+def unit_of_unix_time(times: Array) -> str:
+    """The unit in which these would be moments between 2001 and 2096, if there is one."""
+    low, high = (extreme.reduce(times[times > 0], initial=np.nan) for extreme in (np.fmin, np.fmax))
+    fits = [unit for unit, size in SECONDS_IN.items() if 1e9 <= low * size <= high * size < 4e9]
+    return fits[0] if fits and SECONDS_IN[fits[0]] <= 1 else ""
 
 
 def _read(shape: Shape, decimal: str) -> Array | float:

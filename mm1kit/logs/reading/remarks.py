@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from mm1kit.logs.arrays import Mask, Whole
 from mm1kit.logs.phrases import lines
+from mm1kit.support.checks import Mask, Whole
 from mm1kit.support.console import PrintableError, printable
 
 
@@ -30,15 +30,17 @@ class Remarks:
     sheet_names: Sequence[str] = ("",)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    left_out: int = 0  # rows of the file that were of no use
+    order: Whole = field(default_factory=lambda: np.empty(0, int))  # the row of each customer
 
-    def where(self, rows: Mask) -> str:
+    def where(self, rows: Mask | Whole | list[int]) -> str:
         """The lines of some rows, as in "Lines 5, 9–12"."""
         return "; ".join(
-            lines(self.line[rows & (self.sheet == k)], self.sheet_names[k])
+            lines(np.sort(self.line[rows][self.sheet[rows] == k]), self.sheet_names[k])
             for k in np.unique(self.sheet[rows])
         )
 
-    def warn(self, rows: Mask, what: str) -> None:
+    def warn(self, rows: Mask | Whole, what: str) -> None:
         """Say `what` is wrong with these rows, if there are any."""
-        if rows.any():
+        if len(self.line[rows]):
             self.warnings.append(f"{self.where(rows)}: {what}.")

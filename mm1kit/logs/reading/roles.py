@@ -1,19 +1,15 @@
 """Decide which column holds which time: as the user says, by header, or by order of values."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from itertools import combinations, pairwise
-
-import numpy as np
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import pairwise
 
 from mm1kit.logs.phrases import listed, quoted
-from mm1kit.logs.reading import clocks, spells
-from mm1kit.logs.reading.cells import CellType, Column
-from mm1kit.logs.reading.headers import DURATIONS, MOMENTS, is_vague, role_of
-from mm1kit.logs.reading.log_table import LogTable
-from mm1kit.logs.reading.plain_numbers import numbers
+from mm1kit.logs.reading.cells import CellType
+from mm1kit.logs.reading.headers import MOMENTS
 from mm1kit.logs.reading.remarks import LogError
-from mm1kit.support.checks import Array
+from mm1kit.logs.reading.survey import Survey
 
 # Each role measures the time from one point to another. A column is of use only if it joins
 # points that no earlier column has joined.
@@ -27,221 +23,213 @@ JOINS = {
     "gap": ("zero", "arrival"),
 }
 
+Columns = dict[str, int]
+
 
 @dataclass
 class ColumnRoles:
-    """The column for each role, the column of dates for each moment, and how to tell the user."""
+    """The `columns` of the `times`, and of such labels as "arrival date" and "session"."""
 
-    columns: dict[str, int]
-    dates: dict[str, int] = field(default_factory=dict)
-    note: str = ""
-    warning: str = ""
+    times: Columns
+    columns: Columns
+    note: str
+    warnings: list[str]
 
 
-def assign_roles(table: LogTable, named: Mapping[str, str | int]) -> ColumnRoles:
+class _UnsureError(LogError):
+    """The columns could be read in several ways, of which `choice` is the likeliest."""
+
+    def __init__(self, doubt: str, choice: Columns) -> None:
+        super().__init__(doubt)
+        self.choice = choice
+
+
+def assign_roles(survey: Survey, named: Mapping[str, str | int]) -> ColumnRoles:
     """Give the columns their roles. `named` holds those that the user has chosen."""
-    given = {role: _find(table, role, name) for role, name in named.items()}
+    given = {role: _find(survey, role, name) for role, name in named.items()}
     if len(set(given.values())) < len(given):
         raise LogError(f"Give each time its own column, but got {dict(named)}.")
-    guess = _Guess(table, given)
-    by_header = guess.by_header()
-    by_order = guess.by_order(given | by_header)
-    found = given | by_header | by_order
+    try:
+        times = _columns(survey, given)
+    except _UnsureError as doubt:
+        raise _question(survey, given, doubt) from None
+    columns = times | _dates(survey, times)
+    for role in ("session", "outcome"):
+        spare = [k for k in survey.saying(role) if k not in columns.values()]
+        if spare and (role == "session" or spare[0] not in survey.valued):
+            columns[role] = spare[0]
+    note = _note(survey, columns, [role for role in times if role not in given])
+    return ColumnRoles(times, columns, note, _warnings(survey, times, given))
+
+
+def _note(survey: Survey, columns: Columns, found: list[str]) -> str:
+    """Which column became what, and which went unused."""
+    table, guessed = survey.table, [role for role in found if role != survey.roles[columns[role]]]
+    note = f"Read {listed([f'{role} from {table.label(k)}' for role, k in columns.items()])}"
+    note += ", going by the order of the values." if len(guessed) > 1 else "."
+    spare = [k for k, header in enumerate(table.headers) if header or k in survey.valued]
+    if unused := [table.label(k) for k in spare if k not in columns.values()]:
+        note += f" Not used: {listed(unused)}."
+    if guessed == ["arrival"] and "wait" not in columns and columns.keys() & {"service", "sojourn"}:
+        note += f" Say {table.options(departure=columns['arrival'])} if that is when each ended."
+    return note
+
+
+def _warnings(survey: Survey, times: Columns, given: Columns) -> list[str]:
+    """Warn of a column with nothing to read, and of a mere "duration" that nothing bears out."""
+    table, k = survey.table, times.get("service", -1)
+    warnings = [
+        f"{table.label(k)} was left out: its first rows hold no times that can be read."
+        for k, role in enumerate(survey.roles)
+        if role in {*MOMENTS, "service"} - {*times} and k not in survey.valued and len(times) < 3
+    ]
+    vague = k not in (-1, *survey.saying("service"), *given.values())
+    if vague and len(times) == 2 and "start" not in times:
+        warnings.append(
+            f"{table.label(k)} was taken as service alone. Say {table.options(sojourn=k)} if it "
+            f"includes the wait, or {table.options(service=k)} to confirm it."
+        )
+    return warnings
+
+
+def _columns(survey: Survey, given: Columns) -> Columns:
+    """Those that are `given`, those that would be found without them, and any more that follow."""
+    found = dict(given)
+    if given:
+        with suppress(_UnsureError):
+            unasked = _columns(survey, {})
+            found = {role: k for role, k in unasked.items() if k not in given.values()} | given
+    dates = survey.days if survey.clocks else []
+    free = [k for k in survey.timed if k not in [*found.values(), *dates]]
+    found |= _by_header(survey, found, free)
+    found |= _by_order(survey, found, free, asked=bool(given))
     columns = _useful({role: found[role] for role in [*given, *JOINS] if role in found})
-    if not columns:
-        raise guess.question(guess.timed)
     if columns.keys() in ({"wait"}, {"sojourn"}):
-        raise LogError(
-            f"{table.label(*columns.values())} gives neither arrival nor service times. "
-            "Name a column that does, with arrival= or service=."
-        )
-
-    roles = ColumnRoles(columns, guess.dates(columns))
-    parts = [f"{role} from {table.label(k)}" for role, k in columns.items()]
-    parts += [f"dates from {table.label(k)}" for k in sorted(set(roles.dates.values()))]
-    how = ", going by the order of the values" if by_order else ""
-    used = {*columns.values(), *roles.dates.values()}
-    unused = [table.label(k) for k in guess.timed if k not in used]
-    roles.note = f"Read {listed(parts)}{how}."
-    if unused:
-        roles.note += f" Not used: {listed(unused)}."
-    if by_order.keys() == {"arrival"} and columns.keys() & {"service", "wait", "sojourn"}:
-        label = table.label(by_order["arrival"])
-        roles.note += f" If {label} is when each one finished, say {_option('departure', label)}."
-    if "service" in columns.keys() - given.keys():
-        _flag_vague_service(table, roles)
-    return roles
+        label = survey.table.label(*columns.values())
+        raise _unsure(survey, free, f"{label} gives neither arrival nor service times.", columns)
+    if not columns:
+        labels = listed([survey.table.label(k) for k in range(len(survey.headers))])
+        raise _unsure(survey, free, f"Cannot tell which of {labels} holds which time.", {})
+    return columns
 
 
-def _flag_vague_service(table: LogTable, roles: ColumnRoles) -> None:
-    """Say how a mere "duration" was taken: as a warning, if no other column can bear it out."""
-    k = roles.columns["service"]
-    if not is_vague(table.headers[k]):
-        return
-    doubt = (
-        f"{table.label(k)} was taken as service alone, with no waiting in it. If it is the whole "
-        f"time in the system, say {_option('sojourn', table.label(k))}; if it is service, "
-        f"{_option('service', table.label(k))} confirms it."
-    )
-    if len(roles.columns) == 2 and "start" not in roles.columns:
-        roles.warning = doubt
-    else:
-        roles.note += f" {doubt}"
+def _by_header(survey: Survey, settled: Columns, free: list[int]) -> Columns:
+    found: Columns = {}
+    for role in [role for role in JOINS if role not in settled]:
+        candidates = [k for k in free if survey.roles[k] == role]
+        if role in MOMENTS:
+            candidates = [k for k in candidates if k in survey.clocks] or candidates
+        if role in ("start", "departure"):
+            candidates = [k for k in candidates if k in survey.saying("service")] or candidates
+        if role == "sojourn" and "service" in found:  # a stay is no shorter than its service
+            candidates = [k for k in candidates if survey.share_before(k, found["service"]) < 0.2]
+        if candidates:
+            found[role] = first = candidates[0]
+            differ = [survey.share_before(j, k) for j in candidates for k in candidates]
+            if max(differ) > 0 and role in _useful(settled | found):
+                labels = listed([survey.table.label(k) for k in candidates])
+                raise _UnsureError(f"{labels} could each be the {role} time.", {role: first})
+    return found
 
 
-def _option(role: str, label: str) -> str:
-    return f"{role}={label.removeprefix('column ')}"
+def _by_order(survey: Survey, known: Columns, free: list[int], asked: bool) -> Columns:
+    """Place the unlabelled moments by their order: arrival, then start, then departure."""
+    placed = {role: known[role] for role in MOMENTS if role in known}
+    if len(_useful(known)) == 3:
+        return {}
+    unplaced = _unlabelled_moments(survey, free, list(placed.values()))
+    moments = _in_order(survey, [*placed.values(), *unplaced])
+    if len(unplaced) == 1 and "arrival" not in placed:
+        (k,) = unplaced
+        later = [j for j in placed.values() if survey.types[j] == survey.types[k]]
+        if not placed or (survey.roles[k] == "time" and all(survey.follows(k, j) for j in later)):
+            return {"arrival": k}
+    if unplaced and len(moments) == 3:
+        order = dict(zip(MOMENTS, moments, strict=True))
+        rising = all(survey.follows(j, k) for j, k in pairwise(moments))
+        if rising and placed.items() <= order.items():
+            return {role: k for role, k in order.items() if role not in placed}
+    if asked or not unplaced:
+        return {}
+    labels = listed([survey.table.label(k) for k in sorted(moments)])
+    raise _unsure(survey, moments, f"Cannot tell which time is which in {labels}.", placed)
 
 
-class _Guess:
-    """What the headers and the first rows suggest about the columns that the user left open."""
-
-    def __init__(self, table: LogTable, given: Mapping[str, int]) -> None:
-        self.table, self.given = table, given
-        self.types = [column.type for column in table.sample]
-        self.roles = [role_of(header) for header in table.headers]
-        self.timed = [k for k, cell_type in enumerate(self.types) if cell_type > CellType.TEXT]
-        self.values = {k: _rough_values(table.sample[k]) for k in self.timed}
-        self.clocks = [k for k in self.timed if self.types[k] in (CellType.CLOCK, CellType.STAMP)]
-        self.days = [k for k in self.timed if self.types[k] == CellType.DATE]
-        for k in self.timed:
-            if self._holds_moments_despite_header(k):
-                self.roles[k] = ""
-        self.free = [
-            k
-            for k in self.timed
-            if k not in given.values() and not (self.clocks and k in self.days)
-        ]
-
-    def by_header(self) -> dict[str, int]:
-        found: dict[str, int] = {}
-        for role in JOINS:
-            candidates = [k for k in self.free if self.roles[k] == role]
-            if role in MOMENTS and any(k in self.clocks for k in candidates):
-                candidates = [k for k in candidates if k in self.clocks]
-            if candidates and role not in self.given:
-                found[role] = candidates[0]
-                if len(candidates) > 1 and role in _useful({**self.given, **found}):
-                    raise self.question(candidates, f"could each be the {role} time", role)
-        return found
-
-    def by_order(self, known: Mapping[str, int]) -> dict[str, int]:
-        """Place the unlabelled moments by their order: arrival, then start, then departure."""
-        placed = {role: known[role] for role in MOMENTS if role in known}
-        if len(_useful(known)) == 3:
-            return {}
-        unplaced = self._unlabelled_moments(list(placed.values()))
-        moments = [*placed.values(), *unplaced]
-        if not unplaced:
-            return {}
-        if len(moments) == 1 or (len(unplaced) == 1 and self._still_arrival(unplaced[0], placed)):
-            return {"arrival": unplaced[0]}
-        if len(moments) == 3:
-            moments = sorted(moments, key=lambda k: sum(self._share_before(j, k) for j in moments))
-            order = dict(zip(MOMENTS, moments, strict=True))
-            rising = all(self._follows(j, k) for j, k in pairwise(moments))
-            if rising and placed.items() <= order.items():
-                return {role: k for role, k in order.items() if role not in placed}
-        if self.given:
-            return {}
-        raise self.question(sorted(moments))
-
-    def dates(self, columns: Mapping[str, int]) -> dict[str, int]:
-        """The column that gives each moment its day. It may hold labels such as "Monday"."""
-        labels = [k for k, role in enumerate(self.roles) if role == "date" and k not in self.clocks]
-        spare = [
-            k
-            for k in [*self.days, *labels]
-            if k not in columns.values() and self.types[k] != CellType.BLANK
-        ]
-        bare = [
-            role
-            for role in (*MOMENTS, "gap")
-            if role in columns and self.types[columns[role]] < CellType.DATE
-        ]
-        if not spare or not bare:
-            return {}
-        own = {self.roles[k]: k for k in spare if self.roles[k] in bare}
-        return {bare[0]: min(spare, key=lambda k: self.roles[k] not in ("date", bare[0]))} | own
-
-    def question(self, columns: list[int], doubt: str = "", role: str = "arrival") -> LogError:
-        labels = listed([self.table.label(k) for k in columns])
-        opening = f"{labels} {doubt}." if doubt else f"Cannot tell which time is which in {labels}."
-        ordered = [k for k in columns if role in MOMENTS and _is_sorted(self.values[k])]
-        label = self.table.label([*ordered, *columns, 0][0])
-        why = ", whose values are in order" if len(ordered) == 1 else ""
-        return LogError(
-            f"{opening} Choose with arrival=, start=, departure=, service=, wait= or sojourn=, "
-            f"giving a header or a column's number, as in {_option(role, label)}{why}."
-        )
-
-    def _still_arrival(self, k: int, placed: Mapping[str, int]) -> bool:
-        """Whether a lone timestamp is the arrival, although the user has named a later moment."""
-        named = [j for role, j in placed.items() if role in self.given and j in self.timed]
-        if "arrival" in placed or not named:
-            return False
-        if self.types[k] != CellType.NUMBER and all(
-            self.types[j] == CellType.NUMBER for j in named
-        ):
-            return not any(_is_sorted(self.values[j]) for j in named)  # lengths, named as moments
-        return self.roles[k] == "time" and all(self._follows(k, j) for j in named)
-
-    def _holds_moments_despite_header(self, k: int) -> bool:
-        """A column called "Served" or "Service time" may say when, and not for how long."""
-        if self.roles[k] == "date":
-            return k in self.clocks or (k in self.days and not self.clocks)
-        if self.types[k] == CellType.STAMP:
-            return self.roles[k] in DURATIONS
-        arrivals = [j for j in self.timed if self.roles[j] == "arrival"]
-        alike = [j for j in arrivals if self.types[j] == self.types[k]]
-        return self.roles[k] == "service" and any(self._follows(j, k) for j in alike)
-
-    def _unlabelled_moments(self, placed: list[int]) -> list[int]:
-        unlabelled = [k for k in self.free if self.roles[k] in ("", "time")]
-        if self.clocks or self.days:
-            return [k for k in unlabelled if self.types[k] != CellType.NUMBER]
-        varying = [k for k in unlabelled if not _is_counter(self.values[k])]
-        pairs = [pair for pair in combinations([*placed, *varying[:30]], 2) if self._in_step(*pair)]
-        if placed or pairs:
-            return [k for k in varying if any(k in pair for pair in pairs)]
-        return [k for k in varying if self.roles[k] == "time" or _is_sorted(self.values[k])]
-
-    def _follows(self, j: int, k: int) -> bool:
-        """Whether column k could be a later time of the same customers, allowing for typos."""
-        return self._share_before(k, j) <= 0.2 and self._in_step(j, k)
-
-    def _share_before(self, j: int, k: int) -> float:
-        """The share of rows in which column j is earlier than column k."""
-        lead = self.values[k] - self.values[j]
-        if CellType.CLOCK in (self.types[j], self.types[k]):  # 23:59 is before 00:01
-            lead = (lead + clocks.DAY / 2) % clocks.DAY - clocks.DAY / 2
-        return np.sum(lead > 0) / max(np.sum(~np.isnan(lead)), 1)
-
-    def _in_step(self, j: int, k: int) -> bool:
-        """Whether two columns rise together, as the times of the same customers do."""
-        both = np.array([self.values[j], self.values[k]])
-        both = both[:, ~np.isnan(both).any(axis=0)]
-        return both.shape[1] > 2 and np.ptp(both, axis=1).all() and np.corrcoef(both)[0, 1] > 0.8
+def _unlabelled_moments(survey: Survey, free: list[int], placed: list[int]) -> list[int]:
+    unlabelled = [k for k in free if survey.roles[k] in ("", "time")]
+    if survey.clocks or survey.days:
+        return [k for k in unlabelled if survey.types[k] != CellType.NUMBER]
+    varying = [k for k in unlabelled if survey.roles[k] or not survey.is_counter(k)]
+    anchors = placed or [k for k in varying if survey.roles[k]] or varying[:30]
+    pairs = [(j, k) for j in anchors for k in varying if j != k and survey.in_step(j, k)]
+    if placed or pairs:
+        return [k for k in varying if any(k in pair for pair in pairs)]
+    return [k for k in varying if survey.may_be_arrivals(k)]
 
 
-def _find(table: LogTable, role: str, name: str | int) -> int:
-    """The position of the column with this header, or with this number counting from 1."""
-    wanted = " ".join(str(name).split()).casefold()
-    found = [k for k, header in enumerate(table.headers) if header.casefold() == wanted]
-    if not found:  # the header may have a unit under it
-        found = [k for k, h in enumerate(table.headers) if h.casefold().startswith(f"{wanted} ")]
-    if wanted.isdecimal() and not found and 1 <= int(wanted) <= len(table.headers):
-        found = [int(wanted) - 1]
-    if len(found) != 1:
+def _in_order(survey: Survey, columns: list[int]) -> list[int]:
+    return sorted(columns, key=lambda k: sum(survey.share_before(j, k) for j in columns[:30]))
+
+
+def _unsure(survey: Survey, columns: list[int], doubt: str, placed: Columns) -> _UnsureError:
+    """Offer rising values as moments, from first to last, or else others as service times."""
+    columns = [k for k in columns if k not in placed.values() and not survey.is_counter(k)]
+    columns = [k for k in columns if survey.roles[k] in ("", "time", *MOMENTS)]
+    rising = [k for k in columns if survey.is_sorted(k) or survey.types[k] > CellType.CLOCK]
+    if not rising:
+        return _UnsureError(doubt, {"service": columns[0]} if columns else {})
+    first, *rest = _in_order(survey, [k for k in columns if survey.in_step(k, rising[0])] or rising)
+    later = [k for k in rest if survey.follows(first, k)][-2:]
+    choice = zip(MOMENTS if len(later) == 2 else MOMENTS[::2], [first, *later], strict=False)
+    return _UnsureError(doubt, {role: k for role, k in choice if role not in placed})
+
+
+def _question(survey: Survey, given: Columns, doubt: _UnsureError) -> LogError:
+    """Put a doubt to the user, with options that have been tried and leave no further doubt."""
+    choice: Columns = {}
+    more = doubt.choice
+    while more.keys() - choice.keys():
+        choice |= more
+        try:
+            _columns(survey, given | choice)
+        except _UnsureError as further:
+            more = further.choice
+            continue
+        example = survey.table.options(**choice)
+        return LogError(f"{doubt} Name each time by its column's header or number, as in {example}")
+    return LogError(f"{doubt} A log needs arrival or service times, under headers that say so.")
+
+
+def _dates(survey: Survey, columns: Columns) -> Columns:
+    """The column that gives each moment its day. It may hold labels such as "Monday"."""
+    types, roles = survey.types, survey.roles
+    labels = [k for k, role in enumerate(roles) if role == "date" and k not in survey.clocks]
+    spare = [k for k in [*survey.days, *labels] if k not in columns.values() and types[k]]
+    bare = [it for it in (*MOMENTS, "gap") if it in columns and types[columns[it]] < CellType.DATE]
+    if not spare or not bare:
+        return {}
+    first = min(spare, key=lambda k: roles[k] not in ("date", bare[0]))
+    return {f"{bare[0]} date": first} | {f"{roles[k]} date": k for k in spare if roles[k] in bare}
+
+
+def _find(survey: Survey, role: str, name: str | int) -> int:
+    table = survey.table
+    if len(found := table.find(name)) != 1:
         labels = listed([table.label(k) for k in range(len(table.headers))])
         raise LogError(
-            f"{role}={quoted(str(name))} names {'several columns' if found else 'no column'}. "
-            f"The columns are {labels}. Give a header, or a number counting from 1."
+            f"{quoted(str(name))}, given as the {role}, names "
+            f"{'several columns' if found else 'no column'}. The columns are {labels}. "
+            "Give a header, or a number counting from 1."
+        )
+    if found[0] in survey.ids:
+        raise LogError(
+            f"{table.label(found[0])} holds row numbers, IDs or codes, so it cannot be the {role} "
+            "time. If these really are times, put their unit in the header, as in 'time (min)'."
         )
     return found[0]
 
 
-def _useful(columns: Mapping[str, int]) -> dict[str, int]:
+def _useful(columns: Mapping[str, int]) -> Columns:
     """Leave out each role that follows from those before it, as service from start and end."""
     group = {point: point for point in ("zero", *MOMENTS)}
     useful = {}
@@ -251,29 +239,3 @@ def _useful(columns: Mapping[str, int]) -> dict[str, int]:
             group = {point: one if own == other else own for point, own in group.items()}
             useful[role] = k
     return useful
-
-
-def _rough_values(column: Column) -> Array:
-    """Values that are good enough to put columns in order."""
-    if column.type == CellType.NUMBER:
-        commas = any("," in shape["number"][-3:] for shape in column.shapes)
-        points = any("." in shape["number"] for shape in column.shapes)
-        return numbers(column, "," if commas or not points else ".")[0]
-    stopwatch = clocks.is_stopwatch([column])
-    times = clocks.seconds(column, stopwatch)
-    if column.type != CellType.CLOCK:
-        return times + clocks.DAY * np.fmin(clocks.days(column, True), clocks.days(column, False))
-    period = np.inf if np.isnan(times).all() else spells.clock_period(times, stopwatch)
-    return times + period * spells.turns(times, period) if period < np.inf else times
-
-
-def _is_counter(values: Array) -> bool:
-    """Whether a column numbers the customers or the tills: it skips next to no whole number."""
-    distinct = np.unique(values[~np.isnan(values)])
-    whole = not any(distinct % 1)
-    return len(distinct) < 2 or (whole and float(np.ptp(distinct)) < 1.2 * len(distinct))
-
-
-def _is_sorted(values: Array) -> bool:
-    steps = np.diff(values[~np.isnan(values)])
-    return len(steps) > 0 and bool(min(np.mean(steps < 0), np.mean(steps > 0)) < 0.1)

@@ -4,10 +4,10 @@ import math
 from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 
-from mm1kit.logs.arrays import Mask, Whole
 from mm1kit.logs.reading.clocks import DAY, HOUR, MINUTE
-from mm1kit.support.checks import Array
+from mm1kit.support.checks import Array, Mask, Whole
 
 SHORTEST_PAUSE = 30 * MINUTE
 RAREST_WATCHED = 2 * HOUR  # with typical gaps longer than this, no silence counts as a pause
@@ -55,21 +55,46 @@ def rows_by_group(group: Whole) -> list[Whole]:
     return [order[left:right] for left, right in pairwise(edges) if right > left]
 
 
+def overlap(times: Array, group: Whole) -> bool:
+    """Whether any two groups share a stretch of time."""
+    ranges = pd.Series(times).groupby(group).agg(["min", "max"]).dropna().sort_values("min")
+    return bool((ranges["min"] <= ranges["max"].cummax().shift()).any())
+
+
+def nightly_closing(times: Array) -> float:
+    """The longest stretch of the day in which nobody ever comes, if chance cannot explain it."""
+    clock = np.sort(times[~np.isnan(times)] % DAY)
+    longest = np.diff(clock, append=clock[0] + DAY).max()
+    by_chance = len(clock) * (1 - longest / DAY) ** (len(clock) - 1)
+    return longest if by_chance < 0.001 and HOUR < longest < DAY else math.inf
+
+
 def find_spells(
-    first: Array, last: Array, group: Whole, second: float, pause: float | None
+    first: Array, last: Array, group: Whole, second: float, pause: float | None, days: bool
 ) -> Array:
     """The (begin, end) of each spell, given each customer's first and last time, sorted.
 
     A spell ends with its `group`, or when nothing happens for longer than `pause`. `second` is
-    the length of a second in the log's unit, or 0 if the unit is unknown.
+    the length of a second in the log's unit, or 0 if the unit is unknown. With a column of `days`,
+    each day is a spell, unless the queue runs round the clock.
     """
     latest = np.maximum.accumulate(last)
     quiet = first[1:] - latest[:-1]
     ends = (np.diff(group) != 0) & (quiet >= 0)
     if len(quiet):
-        ends |= _is_pause(quiet, first, second) if pause is None else quiet > pause
+        ends |= _apart(quiet, _is_pause(quiet, first, second)) if pause is None else quiet > pause
+    if days and pause is None:
+        closed = np.diff(first) >= nightly_closing(first) - 1e-6
+        ends |= closed & (np.diff(first // DAY) > 0) & (quiet >= 0)
     breaks = np.flatnonzero(ends)
     return np.column_stack([first[np.append(0, breaks + 1)], latest[np.append(breaks, -1)]])
+
+
+def _apart(quiet: Array, long: Mask) -> Mask:
+    """Long silences are pauses only if they stand apart: in bursty traffic, all lengths occur."""
+    lengths = np.append(quiet[~long].max(initial=0), np.sort(quiet[long]))
+    jumps = lengths[1:][lengths[1:] > 1.5 * lengths[:-1]]
+    return long & (quiet >= jumps.min(initial=math.inf))
 
 
 def _is_pause(quiet: Array, first: Array, second: float) -> Mask:

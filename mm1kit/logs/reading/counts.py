@@ -1,0 +1,74 @@
+"""Recognise a table with a row for each interval of time, and refuse it."""
+
+import re
+
+import numpy as np
+
+from mm1kit.logs.reading.cells import CellType, Column, pack
+from mm1kit.logs.reading.headers import DURATIONS, MOMENTS, unit_of
+from mm1kit.logs.reading.plain_numbers import SECONDS_IN, unit_of_unix_time
+from mm1kit.logs.reading.remarks import LogError
+from mm1kit.logs.reading.survey import Survey, known, rough_values
+from mm1kit.support.checks import Array
+from mm1kit.support.tables import figures
+
+_RANGE = re.compile(r"(\d\d?(?:[:.]\d\d){0,2}) ?(?:[ap]m)? ?(?:[-–]|to) ?\d[\d:.]* ?(?:[ap]m)?")
+
+
+def refuse_counts(survey: Survey, named: bool) -> None:
+    """Rows at even times are intervals, unless a header or the user says that they are arrivals."""
+    table, times = survey.table, _times(survey)
+    counts = [k for k in survey.timed if survey.is_whole(k) and k not in times]
+    headed = [k for k in counts if k in survey.saying("count")]
+    steps = {k: _step(values, 0.4 if headed else 0.75) for k, (values, _) in times.items()}
+    even = sorted(filter(steps.get, times), key=lambda k: steps[k] * SECONDS_IN.get(times[k][1], 1))
+    others = [k for k in survey.timed if survey.roles[k] in (*MOMENTS, *DURATIONS, "time")]
+    others = [k for k in [*others, *survey.clocks] if k not in (*even, *headed)]
+    claimed = named or others or "arrival" in [survey.roles[k] for k in even]
+    timeless = not others and any(not survey.is_sorted(k) for k in headed)
+    if not (timeless or (even and (headed or not claimed))):
+        return
+    found = "readings at even times"
+    for k in (headed or counts)[:1]:
+        rate = mean = float(np.nanmean(rough_values(table.column(k, table.collect([k])[1][0]))))
+        found = (
+            f"counts per interval. {table.label(k)} gives an arrival rate of {figures(mean)} a row"
+        )
+        if even and (unit := times[even[0]][1]):
+            rate /= steps[even[0]] * SECONDS_IN[unit]
+            rates = [
+                f"{figures(rate * SECONDS_IN[f'{it}s'])} per {it}" for it in ("minute", "hour")
+            ]
+            found += f", which is {figures(rate)} per second, {' or '.join(rates)}"
+    hint = "" if headed else f" If each row is a customer, say {table.options(arrival=even[0])}"
+    raise LogError(
+        f"The rows are not customers, but {found}. That shows no gap, wait or service. Record "
+        f"instead a row for each customer: when they arrived, started service and left.{hint}"
+    )
+
+
+def _times(survey: Survey) -> dict[int, tuple[Array, str]]:
+    """The values and the unit of each column that could say when. 8:00-8:10 counts as 8:00."""
+    found = {}
+    for k, (header, column) in enumerate(zip(survey.headers, survey.table.sample, strict=True)):
+        ranges = [_RANGE.fullmatch(column[row]) for row in range(len(column))]
+        if ranged := sum(map(bool, ranges)) > 0.8 * len(column):
+            column = Column(pack([match[1].replace(".", ":") if match else "" for match in ranges]))
+        if not ranged and survey.roles[k] in (*DURATIONS, "other") and k not in survey.days:
+            continue
+        if column.type > CellType.NUMBER and (ranged or k in survey.timed):
+            found[k] = rough_values(column), "seconds"
+        elif column.type == CellType.NUMBER and (ranged or survey.is_timely(k)):
+            values = rough_values(column)
+            found[k] = values, unit_of(header) or unit_of_unix_time(values)
+    return found
+
+
+def _step(times: Array, share: float) -> float:
+    """The time from row to row, if that `share` of the steps are alike; otherwise 0."""
+    steps = np.abs(np.diff(known(times)))
+    moves = np.flatnonzero(steps)
+    if len(moves) < 3 or np.mean(np.diff(moves) == np.median(np.diff(moves))) < 0.9:
+        return 0.0  # a coarse clock gives even steps too, but with any number of rows at each
+    usual = float(np.quantile(steps[moves], 0.3, method="lower"))
+    return usual if np.mean(np.abs(steps[moves] - usual) < 0.04 * usual) >= share else 0.0

@@ -1,0 +1,152 @@
+"""Recognise a table with a row for each event, and give each customer a row instead.
+
+Each kind of event becomes a column under the event's name, so the usual rules find its role.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mm1kit.logs.phrases import lines, listed
+from mm1kit.logs.reading.cells import CellType, unpack
+from mm1kit.logs.reading.headers import DURATIONS, GAVE_UP, MOMENTS, role_of, says, unit_of
+from mm1kit.logs.reading.log_table import LogTable
+from mm1kit.logs.reading.remarks import LogError
+from mm1kit.logs.reading.survey import Survey
+
+MOST_EVENTS = 50  # kinds of event, each of which becomes a column
+
+
+def by_customer(survey: Survey, chosen: list[int]) -> LogTable | None:
+    """None if the rows are not events. In case of doubt, a `chosen` column says they are not."""
+    table, times = survey.table, _time_columns(survey, chosen)
+    kinds, cases, sure = _candidates(survey, times)
+    if not (times and kinds) or (chosen and not sure):
+        return None
+    days = [k for k, role in enumerate(survey.roles) if role == "date" or k in survey.days]
+    days = [k for k in [*days, *survey.saying("session")] if k not in times]
+    wanted = list(dict.fromkeys([*kinds, *cases, *days, *times]))
+    numbers, packed = table.collect(wanted)
+    rows = pd.DataFrame({k: _column(packed.pop(0), k in times) for k in wanted}, copy=False)
+    rows[days] = rows[days].mask(rows[days] == "").ffill().astype(object).fillna("")
+    rows["line"], rows["event"] = numbers, _names(rows[kinds])
+    cases = [k for k in cases if rows[k].nunique() < 0.8 * len(rows)]
+    case = sorted(cases, key=lambda k: (says(table.headers[k], "case"), rows[k].nunique()))[-1:]
+    if rows.event.nunique() < 2 or not (case or len(_stages(rows.event)) > 1):
+        return None
+    source = f"Events are from {listed([table.label(k) for k in kinds])}"
+    if rows.event.nunique() * len(times) > MOST_EVENTS:
+        raise LogError(f"{source}, and are of too many kinds. Keep only those at one queue.")
+    if case:
+        source += f", and customers from {table.label(case[0])}"
+        visit = [*case, *(k for k in days if k not in survey.days)]
+        rows["customer"] = _visits(rows, visit).where(rows[case[0]] != "")
+    else:
+        rows["customer"] = _in_turn(rows.event, table)
+    table.remarks.notes.append(f"{source}. A customer's line is that of their first event.")
+    return _spread(survey, rows, times, days)
+
+
+def _column(packed: str, is_time: bool) -> Any:
+    cells = [cell.strip() for cell in unpack(packed)]
+    return pd.Series(cells, dtype=object if is_time else "category")
+
+
+def _time_columns(survey: Survey, chosen: list[int]) -> list[int]:
+    """The column that says when each event was, or the start and the end of each activity."""
+    found = [k for k in survey.timed if survey.roles[k] in ("", "time", *MOMENTS)]
+    stamps = [k for k in found if k in (survey.clocks or survey.days)]
+    timely = [k for k in found if survey.roles[k] or survey.is_timely(k)]
+    found = stamps or timely or [k for k in found if survey.may_be_arrivals(k)]
+    if len(moments := [k for k in found if survey.roles[k] in MOMENTS]) > 1:
+        return moments
+    return sorted(found, key=lambda k: (k not in chosen, not survey.roles[k]))[
+        : int(len(found) < 3)
+    ]
+
+
+def _candidates(survey: Survey, times: list[int]) -> tuple[list[int], list[int], bool]:
+    """The columns that may name events, those that may name customers, and whether it is sure."""
+    sample = pd.DataFrame(dict(enumerate(survey.table.cells))).drop(columns=times)
+    sizes, not_cases = sample.nunique(), [*survey.saying("server"), *survey.saying("session")]
+    words = [k for k in sample if survey.types[k] == CellType.TEXT and sizes[k] < 10]
+    words = words[:20] * (len(times) == 1)
+    # In a long table, the first rows may all be arrivals.
+    staged = [k for k in words if len(_stages(sample[k])) > (len(sample) < 250)]
+    headed = {*survey.saying("event")} - {*survey.saying("case")}
+    kinds = [k for k in sample if k in staged or k in headed][:4]
+    free = [k for k in sample if k not in (*kinds, *not_cases)]
+
+    def paired(case: int, kind: int) -> bool:
+        """Whether customers come up again and again, but hardly ever with the same event."""
+        again = 1 < sizes[kind] < sizes[case] < 0.6 * len(sample)
+        return again and sample.duplicated([case, kind]).mean() < 0.05
+
+    if not kinds and not {*survey.roles} & {*DURATIONS}:
+        kinds = [k for k in words if any(paired(case, k) for case in free[:20])][:1]
+    cases = [k for k in free if k in survey.saying("customer") and k not in kinds]
+    cases = cases or [k for k in free[:20] if any(paired(k, kind) for kind in kinds)]
+    return kinds, cases[:4], bool(staged and cases)
+
+
+def _stages(names: pd.Series) -> set[str]:
+    return {role_of(name) for name in names.unique()[:MOST_EVENTS]} & {*MOMENTS}
+
+
+def _names(kinds: pd.DataFrame) -> pd.Series:
+    """Each event's name, as in "triage start", without a column that another one settles."""
+    for k in list(kinds):
+        if kinds.shape[1] > 1 and kinds.duplicated().equals(kinds.drop(columns=k).duplicated()):
+            kinds = kinds.drop(columns=k)
+    codes = kinds.groupby(list(kinds), sort=False, observed=True).ngroup()
+    names = [" ".join(row).strip().lower() for row in kinds.drop_duplicates().to_numpy()]
+    return pd.Series(np.array(names, object)[codes], dtype="category")
+
+
+def _visits(rows: pd.DataFrame, key: list[int]) -> pd.Series:
+    """Number the customers. One who has the opening event a second time has come again."""
+    case = rows.groupby(key, sort=False, observed=True).ngroup()
+    first, last = (rows.event[~case.duplicated(keep=end)].mode()[0] for end in ("first", "last"))
+    newest_first = role_of(first) == "departure" or role_of(last) == "arrival"
+    opens = (rows.event == last)[::-1] if newest_first else rows.event == first
+    return case * len(case) + opens.groupby(case).cumsum().clip(lower=1)
+
+
+def _in_turn(event: pd.Series, table: LogTable) -> pd.Series:
+    """Pair events in order if they come out even. Otherwise only the first stage is safe."""
+    counts = event.value_counts()[lambda found: [role_of(it) in MOMENTS for it in found.index]]
+    kept, so = list(counts.index), "they were paired in order, as if first come, first served"
+    if counts.nunique() > 1:
+        kept = [min(kept, key=lambda name: MOMENTS.index(role_of(name)))]
+        so = "only the earliest kind was used. Add a column with each customer's number"
+    table.remarks.warnings.append(f"No column says whose event is whose, so {so}.")
+    return event.groupby(event, observed=True).cumcount().where(event.isin(kept))
+
+
+def _spread(survey: Survey, rows: pd.DataFrame, times: list[int], days: list[int]) -> LogTable:
+    """A row for each customer, with a column for each kind of event and each column of times."""
+    table, known = survey.table, rows.customer.notna() & (rows.event != "")
+    if (again := known & rows.duplicated(["customer", "event"])).any():
+        where = lines(rows.line[again].to_numpy(), table.sheet.name)
+        table.remarks.warnings.append(f"{where}: that customer has had this event, so left out.")
+    table.remarks.left_out += table.left_out + int((again | ~known).sum())
+    rows = rows[known & ~again]
+    firsts = rows.drop_duplicates("customer")
+    columns = {table.headers[k]: firsts[k] for k in days}
+    for name, events in rows.groupby("event", sort=False, observed=True):
+        events = events.set_index("customer").reindex(firsts.customer)
+        if GAVE_UP.search(name):
+            columns[f"outcome ({name})"] = np.where(events.line.isna(), "", "gave up")
+            continue
+        for k in times:
+            dates = [events[j] + " " for j in days if j in survey.days][:1]
+            cells = (
+                dates[0] + events[k] if dates and survey.types[k] == CellType.CLOCK else events[k]
+            )
+            suffix = table.headers[k] if len(times) > 1 else unit_of(table.headers[k])
+            columns[f"{'event ' * name.isdecimal()}{name} {suffix}".strip()] = cells.fillna("")
+    sheet = replace(table.sheet, headers=list(columns), row_is="event")
+    sheet.rows = lambda: zip(firsts.line, map(list, zip(*columns.values())))  # noqa: B905
+    return LogTable(sheet, table.remarks)
