@@ -82,6 +82,9 @@ WHOLE = {
     "sacct with Elapsed": lines(
         sacct(["JobID", "Submit", "Start", "Elapsed", "TotalCPU"]), between="|"
     ),
+    "a stopwatch's keys": "# observer: 7\n0.5 begin\n"
+    + lines([(t, *(e + c[1:] for c, e, at in events("asd") if at == t)) for t in np.unique(ROWS)]),
+    "two starts": table("call_started,call_answered,call_ended", [map(clock, it) for it in ROWS]),
     "events in CSV": table("case,event,time", [(c, e, stamp(t)) for c, e, t in events()]),
 }
 ARRIVALS = {
@@ -90,6 +93,7 @@ ARRIVALS = {
     "virtual hosts": "\n".join(f"example.org:443 {line}" for line in ACCESS),
     "W3C log": "#Version: 1.0\n#Fields: date time c-ip cs(User-Agent) sc-status\n"
     + lines([(stamp(a, "%F %X"), "192.0.2.1", "Demo/1+(a;+b)", 200) for a, _, _ in ROWS]),
+    "a time limit": table("Submit,Timelimit", [(stamp(a), f"{a % 7}:00:00") for a, _, _ in ROWS]),
     "numbers": json.dumps([a for a, _, _ in ROWS]),
     "lists beside a timestamp": "\n".join(json.dumps({"timestamp": r[0], "x": r}) for r in ROWS),
     "numbered lines": lines([(k + 1, 100 + a % 3000) for k, (a, _, _) in enumerate(ROWS)]),
@@ -193,7 +197,7 @@ def test_a_field_after_an_access_log_can_be_named(read):
         ('{"name": "till", "open": true}', "no list of records.*till"),
         (json.dumps({"mon": RECORDS, "tue": RECORDS}), "'mon' and 'tue' could each be the log"),
         ("[" * 5000, "broken"),
-        (gzip.compress(WHOLE["spaces"].encode())[:-20], "gzip file is damaged"),
+        (gzip.compress(WHOLE["spaces"].encode(), mtime=0)[:-20], "gzip file is damaged"),
         ("Arrival time Service time\n1 5\n22 7\n301 2", "does not name the 2 columns"),
         ("arrival service\n" + lines([(k, 9 * k, 3) for k in range(1, 30)]), "the 3 columns"),
         ("<?xml version='1.0'?>\n<log>\n<trace/>\n</log>", "no times.*It begins .<.xml"),

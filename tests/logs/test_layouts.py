@@ -94,6 +94,23 @@ def test_an_event_twice_or_one_of_giving_up(read):
     assert np.nanmean(trace.wait) == pytest.approx(np.mean([s - a for a, s, _ in ROWS]))
 
 
+@pytest.mark.parametrize("twice", [np.repeat, np.tile])
+def test_events_written_twice_are_one(read, twice):
+    rows = [EVENTS[k] for k in twice(range(len(EVENTS)), 2)]
+    assert_read(read(table("case,event,time", rows), warns="has had this event"))
+
+
+def test_a_customer_who_recurs_is_not_many_customers(read):
+    walks = [(stamp(t), c[1:], "abcde"[(t + k) % 5] * 4) for k, (c, _, t) in enumerate(events())]
+    with pytest.raises(LogError, match="Say arrival='timestamp' if each row is a customer"):
+        read(table("timestamp,customer_no,location", walks))
+
+
+def test_runs_with_a_trigger_are_not_events(read):
+    rows = [(k % 2, "push" if k % 3 else "cron", *map(stamp, row)) for k, row in enumerate(ROWS)]
+    assert_read(read(table("workflow_id,event,created_at,started_at,completed_at", rows)))
+
+
 def test_events_with_no_customer_are_paired_only_if_they_come_out_even(read):
     rows = [(t, event) for _, event, t in EVENTS]
     assert_read(read(table("Time,Action", rows), warns="paired in order"))

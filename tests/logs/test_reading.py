@@ -323,6 +323,11 @@ def test_sheets_with_the_same_columns_are_spells(read):
     read(faulty, warns="Line 14 of sheet 'Tue'")
 
 
+def test_sheets_may_word_a_later_header_differently(read):
+    later = [[(time + timedelta(minutes=2)).time() for time in row] for row in ROWS]
+    assert_the_twelve(read(workbook(A=[NAMES, *CLOCKS], B=[[*NAMES[:2], "end"], *later])), copies=2)
+
+
 def test_sheets_that_differ_or_repeat_are_a_question(read):
     for other in ([["in", "start", "out"], *ROWS], [NAMES, *CLOCKS]):
         with pytest.raises(LogError, match="'A' and 'B'.*sheet="):

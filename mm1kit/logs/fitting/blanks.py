@@ -13,22 +13,17 @@ BEYOND_CHANCE = 2.5  # standard errors
 
 def biases(trace: Trace, servers: float) -> list[str]:
     """A remark on each pattern in the missing starts that biases the observed wait."""
-    blank = np.isnan(trace.start) & ~np.isnan(trace.arrival)
+    blank = np.isnan(trace.start) & ~np.isnan(trace.arrival) & (trace._codes != columns.ABANDONED)
     if not blank.any():
         return []
     at_the_end = ~np.isnan(columns.closed(trace.start, trace.arrival, trace.spells))
     cut_off = blank & at_the_end & np.isnan(trace.departure)
-    remarks = [_cut_off(int(cut_off.sum())), _holes(trace, blank & ~cut_off, servers)]
-    return [remark for remark in remarks if remark]
-
-
-def _cut_off(count: int) -> str:
-    if not count:
-        return ""
-    return (
-        f"Watching seems to have stopped with {count:,} still in the queue. Long waits are the "
-        "likeliest to be cut off, so the observed wait is probably too short."
+    stopped = (
+        f"Watching seems to have stopped with {cut_off.sum():,} still in the queue. Long waits are "
+        "the likeliest to be cut off, so the observed wait is probably too short."
     )
+    remarks = [stopped if cut_off.any() else "", _holes(trace, blank & ~cut_off, servers)]
+    return [remark for remark in remarks if remark]
 
 
 def _holes(trace: Trace, holes: Mask, servers: float) -> str:

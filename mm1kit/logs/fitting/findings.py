@@ -87,16 +87,11 @@ class Fit:
             text = f"No check fails, but there is too little data to tell about {listed(open_)}."
         else:
             text = f"{model} is plausible: no check fails."
-        return f"{self._lead_warning} {text}".lstrip()
-
-    @property
-    def _lead_warning(self) -> str:
-        """An overload, which the verdict mentions before any check."""
         if self.rho is None or self.predictions or not is_overloaded(self.rho, self.checks):
-            return ""
+            return text
         if self.observed_Wq is not None:
-            return "The queue is overloaded, so it has no steady state."
-        return "The queue seems overloaded, but no start or wait in the log confirms it."
+            return f"The queue is overloaded, so it has no steady state. {text}"
+        return f"The queue seems overloaded, but no start or wait in the log confirms it. {text}"
 
     def rates_table(self) -> Table:
         """λ, μ and ρ with their intervals, and the variability of gaps and services."""

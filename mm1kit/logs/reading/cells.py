@@ -74,9 +74,7 @@ _SPELLINGS = [
     (CellType.NUMBER, _NUMBER),
     (CellType.NUMBER, _SPELT_OUT),
 ]
-_PATTERNS = [
-    (cell_type, re.compile(rf"[\s'\"[]*(?:{text})[\s\"\]]*")) for cell_type, text in _SPELLINGS
-]
+_PATTERNS = [(it, re.compile(rf"(?a)[\s'\"[]*(?:{text})[\s\"\]]*")) for it, text in _SPELLINGS]
 _NOTHING = re.compile(r"[-–—\s]*|#?n/?a|<na>|nan|nat|null|none|nil|unknown|\\n|\"\"")
 _LONGEST_VALUE = 64
 _ZEROS = str.maketrans("123456789", "0" * 9)
@@ -120,22 +118,18 @@ class Column:
     def __init__(self, packed: str, header: str = "", dates: bool = False) -> None:
         self.header = header
         text = unicodedata.normalize("NFKC", packed).lower()
-        self.text = text.replace("−", "-").replace("’", "'").replace("0000-00-00 00:00:00", "")
-        characters = np.frombuffer(self.text.encode("ascii", "replace"), np.uint8)
+        text = text.replace("−", "-").replace("’", "'").replace("0000-00-00 00:00:00", "")
+        self._bytes = text.encode(errors="replace")
+        characters = np.frombuffer(self._bytes, np.uint8)
         self._starts = np.append(0, np.flatnonzero(characters == 0) + 1)
-        outlines = np.array(unpack(self.text.translate(_ZEROS)), dtype=object)
-        codes, outlines = pd.factorize(outlines)
-        order, edges = (
-            np.argsort(codes, kind="stable"),
-            np.append(0, np.bincount(codes).cumsum()),
-        )
+        codes, outlines = pd.factorize(np.array(unpack(text.translate(_ZEROS)), object))
+        alike = pd.Series(codes).groupby(codes).indices.values()
         self.shapes: list[Shape] = []
         types = []
-        for k, outline in enumerate(outlines):
+        for outline, rows in zip(outlines, alike, strict=True):
             cell_type, match = _recognise(outline, dates)
             types.append(cell_type)
             if match:
-                rows = order[edges[k] : edges[k + 1]]
                 self.shapes.append(Shape(cell_type, match, rows, self._starts[rows], characters))
         self.types = np.array(types, np.int8)[codes]
         self.type = self._usual_type()
@@ -144,7 +138,10 @@ class Column:
         return len(self.types)
 
     def __getitem__(self, row: int) -> str:
-        return self.text[self._starts[row] : self._starts[row + 1] - 1].strip()
+        return self._bytes[self._starts[row] : self._starts[row + 1] - 1].decode().strip()
+
+    def labels(self) -> np.ndarray:
+        return np.array([cell.strip() for cell in unpack(self._bytes.decode())], object)
 
     @property
     def blank(self) -> Mask:

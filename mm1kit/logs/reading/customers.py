@@ -8,7 +8,6 @@ import pandas as pd
 from mm1kit.logs.overlap import MOST_TYPOS, Overlap
 from mm1kit.logs.phrases import quoted
 from mm1kit.logs.reading import spells
-from mm1kit.logs.reading.cells import unpack
 from mm1kit.logs.reading.clocks import DAY
 from mm1kit.logs.reading.headers import DURATIONS, GAVE_UP, MOMENTS
 from mm1kit.logs.reading.plain_numbers import SECONDS_IN
@@ -62,14 +61,10 @@ def build_trace(values: Values, pause: float | None) -> Trace:
             remarks.warn(overlap.typos, "only here do services overlap, so look for a typo")
     order = np.argsort(times[lead], kind="stable") if lead in MOMENTS else np.arange(len(kept))
     remarks.order = rows = order[kept[order]]
-    arrival, start, departure, service = (
-        times[role][rows] if role in times else None for role in (*MOMENTS, "service")
-    )
+    found = {role: times[role][rows] for role in times}
     return Trace(
-        arrival,
-        start,
-        departure,
-        service=service,
+        *map(found.get, MOMENTS),
+        service=found.get("service"),
         servers=servers,
         spells=periods,
         resolution=tick,
@@ -81,9 +76,10 @@ def build_trace(values: Values, pause: float | None) -> Trace:
 
 def _outcomes(values: Values, times: Times) -> np.ndarray:
     """What a column of outcomes says of those with no service, if it says that any left."""
-    if not (column := values.columns.get("outcome")) or "arrival" not in times:
+    column = values.columns.get("outcome")
+    if not (column and "arrival" in times and times.keys() & {"start", "service"}):
         return np.array("unknown")
-    codes, words = pd.factorize(np.array(unpack(column.text), object))
+    codes, words = pd.factorize(column.labels())
     start, end = (times.get(role, np.full(len(codes), np.nan)) for role in MOMENTS[1:])
     service = times.get("service", end - start)
     unserved = (service == 0) | np.isnan(service) & (np.isnan(start) | ("wait" in values.times))
@@ -136,12 +132,8 @@ def _report_blanks(values: Values, explained: Mask) -> None:
 
 def _added_up(gaps: Array, group: Whole) -> Array:
     """Arrival times from gaps. The first customer of a group needs no gap."""
-    arrival = np.full(len(gaps), np.nan)
-    for rows in spells.rows_by_group(group):
-        known = ~np.isnan(gaps[rows])
-        known[0] = True
-        arrival[rows[known]] = np.nancumsum(gaps[rows])[known]
-    return arrival
+    gaps = np.where(np.isnan(gaps) & ~pd.Series(group).duplicated(), 0, gaps)
+    return pd.Series(gaps).groupby(group).cumsum().to_numpy()
 
 
 def _fill_in(times: Times, tick: float, remarks: Remarks) -> None:
@@ -228,13 +220,15 @@ def _separate_groups(times: Times, group: Whole, day: float, remarks: Remarks) -
 
 def _report_order(times: Times, lead: str, group: Whole, remarks: Remarks) -> None:
     """Many steps back are just another order. A few may be typos, or a second day."""
-    backs = {role: _steps_back(times[role], group) for role in MOMENTS if role in times}
+    steps = pd.DataFrame({role: times[role] for role in MOMENTS if role in times})
+    steps = steps.groupby(group).ffill().groupby(group).diff()
+    backs = {role: (steps[role] < 0).to_numpy() for role in steps}
     if not backs[lead].any():
         return
     few = backs[lead].sum() <= max(1, len(group) / 10)
     if not all(back.any() for back in backs.values()):
         # In order of start or departure, as servers write their logs, unless far out of it.
-        drop = -np.diff(times[lead], prepend=np.nan)[backs[lead]]
+        drop = -steps[lead][backs[lead]].to_numpy()
         few = len(drop) == 1 and drop[0] > 10 * np.nanmedian(_last_times(times) - times[lead])
     if few:
         remarks.warn(
@@ -244,13 +238,6 @@ def _report_order(times: Times, lead: str, group: Whole, remarks: Remarks) -> No
         )
     else:
         remarks.notes.append(f"The rows were sorted by {lead}.")
-
-
-def _steps_back(times: Array, group: Whole) -> Mask:
-    known = np.flatnonzero(~np.isnan(times))
-    back = np.zeros(len(times), bool)
-    back[known[1:]] = (np.diff(times[known]) < 0) & (np.diff(group[known]) == 0)
-    return back
 
 
 def _spells(times: Times, lead: str, values: Values, second: float, pause: float | None) -> Array:

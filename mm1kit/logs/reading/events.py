@@ -42,7 +42,7 @@ def by_customer(survey: Survey, chosen: list[int]) -> LogTable | None:
     if case:
         source += f", and customers from {table.label(case[0])}"
         visit = [*case, *(k for k in days if k not in survey.days)]
-        rows["customer"] = _visits(rows, visit).where(rows[case[0]] != "")
+        rows["customer"] = _visits(rows, visit, [*days, times[0]]).where(rows[case[0]] != "")
     else:
         rows["customer"] = _in_turn(rows.event, table)
     table.remarks.notes.append(f"{source}. A customer's line is that of their first event.")
@@ -62,32 +62,33 @@ def _time_columns(survey: Survey, chosen: list[int]) -> list[int]:
     found = stamps or timely or [k for k in found if survey.may_be_arrivals(k)]
     if len(moments := [k for k in found if survey.roles[k] in MOMENTS]) > 1:
         return moments
-    return sorted(found, key=lambda k: (k not in chosen, not survey.roles[k]))[
-        : int(len(found) < 3)
-    ]
+    found.sort(key=lambda k: (k not in chosen, not survey.roles[k]))
+    return found[:1] if len(found) < 3 else []
 
 
 def _candidates(survey: Survey, times: list[int]) -> tuple[list[int], list[int], bool]:
     """The columns that may name events, those that may name customers, and whether it is sure."""
     sample = pd.DataFrame(dict(enumerate(survey.table.cells))).drop(columns=times)
-    sizes, not_cases = sample.nunique(), [*survey.saying("server"), *survey.saying("session")]
-    words = [k for k in sample if survey.types[k] == CellType.TEXT and sizes[k] < 10]
-    words = words[:20] * (len(times) == 1)
+    sizes, lone = sample.nunique(), len(times) == 1
+    words = [k for k in sample if lone and survey.types[k] == CellType.TEXT and sizes[k] < 10][:20]
     # In a long table, the first rows may all be arrivals.
     staged = [k for k in words if len(_stages(sample[k])) > (len(sample) < 250)]
     headed = {*survey.saying("event")} - {*survey.saying("case")}
     kinds = [k for k in sample if k in staged or k in headed][:4]
-    free = [k for k in sample if k not in (*kinds, *not_cases)]
+    free = [k for k in sample if k not in (*kinds, *survey.saying("place"))]
+    cases = [k for k in free if k in survey.saying("customer" if lone else "case")]
+    recurring = [k for k in free[:20] if lone and sizes[k] < 0.6 * len(sample)]
 
     def paired(case: int, kind: int) -> bool:
-        """Whether customers come up again and again, but hardly ever with the same event."""
-        again = 1 < sizes[kind] < sizes[case] < 0.6 * len(sample)
-        return again and sample.duplicated([case, kind]).mean() < 0.05
+        """Whether customers recur, but hardly ever with the same event."""
+        return 1 < sizes[kind] < sizes[case] and sample.duplicated([case, kind]).mean() < 0.05
 
     if not kinds and not {*survey.roles} & {*DURATIONS}:
-        kinds = [k for k in words if any(paired(case, k) for case in free[:20])][:1]
-    cases = [k for k in free if k in survey.saying("customer") and k not in kinds]
-    cases = cases or [k for k in free[:20] if any(paired(k, kind) for kind in kinds)]
+        varied = [k for k in words if sizes[k] > 1 and k in free and k not in cases]
+        if not {*recurring} & {*survey.saying("case")}:
+            varied = [kind for kind in varied if any(paired(k, kind) for k in recurring)]
+        kinds = varied[:1]
+    cases = cases or [k for k in recurring if any(paired(k, kind) for kind in kinds)]
     return kinds, cases[:4], bool(staged and cases)
 
 
@@ -105,12 +106,14 @@ def _names(kinds: pd.DataFrame) -> pd.Series:
     return pd.Series(np.array(names, object)[codes], dtype="category")
 
 
-def _visits(rows: pd.DataFrame, key: list[int]) -> pd.Series:
-    """Number the customers. One who has the opening event a second time has come again."""
+def _visits(rows: pd.DataFrame, key: list[int], time: list[int]) -> pd.Series:
+    """Number the customers. One who has the opening event after another has come again."""
     case = rows.groupby(key, sort=False, observed=True).ngroup()
     first, last = (rows.event[~case.duplicated(keep=end)].mode()[0] for end in ("first", "last"))
     newest_first = role_of(first) == "departure" or role_of(last) == "arrival"
     opens = (rows.event == last)[::-1] if newest_first else rows.event == first
+    opens &= ~opens.groupby(case).shift(fill_value=False)
+    opens &= ~rows.duplicated([*key, "event", *time])[opens.index]
     return case * len(case) + opens.groupby(case).cumsum().clip(lower=1)
 
 
@@ -141,12 +144,12 @@ def _spread(survey: Survey, rows: pd.DataFrame, times: list[int], days: list[int
             columns[f"outcome ({name})"] = np.where(events.line.isna(), "", "gave up")
             continue
         for k in times:
-            dates = [events[j] + " " for j in days if j in survey.days][:1]
-            cells = (
-                dates[0] + events[k] if dates and survey.types[k] == CellType.CLOCK else events[k]
-            )
+            dates = [j for j in days if j in survey.days and survey.types[k] == CellType.CLOCK]
+            cells = events[dates[0]] + " " + events[k] if dates else events[k]
             suffix = table.headers[k] if len(times) > 1 else unit_of(table.headers[k])
             columns[f"{'event ' * name.isdecimal()}{name} {suffix}".strip()] = cells.fillna("")
     sheet = replace(table.sheet, headers=list(columns), row_is="event")
+    by_row = table.options(arrival=times[0])
+    sheet.hint = f"Say {by_row} if each row is a customer. If not, name the events,"
     sheet.rows = lambda: zip(firsts.line, map(list, zip(*columns.values())))  # noqa: B905
     return LogTable(sheet, table.remarks)

@@ -9,7 +9,7 @@ MOMENTS = ("arrival", "start", "departure")
 DURATIONS = ("service", "wait", "sojourn", "gap")
 
 _START = r"start\w*|begin\w*|began|from|mulai|anfang|debut|inicio|inizio"
-_END = r"end|ends|ended|ende|finish\w*|stop\w*|to|until|exit\w*|out|left|leav\w*|selesai|fin|fim"
+_END = r"end[se]?|ended|finish\w*|stop\w*|to|until|exit\w*|out|left|leav\w*|selesai|fi[nm]"
 _QUEUE = r"queue\w*|queuing|wait\w*|line"
 _SERVICE = r"serv(?:e|ed|ing|ice\w*|icio|ico|izio)|svc|process\w*|handl\w*|\w*layanan|bedien\w*"
 _DURATION = r"duration|elapsed|dauer|duree|duracion|durasi"
@@ -26,11 +26,11 @@ _PEOPLE = (
 # The first rule that fits decides, so that "inter-arrival" is not taken for an arrival.
 _RULES = [
     ("other", r"id|no|nr|num|number|nomor|count|rate|length|size|type|random|idle|mean|average"),
-    ("other", r"code|status|cpu|mem|memory|bytes|tokens|cost|price|amount|limit|sla|due|expected"),
+    ("other", r"code|status|cpu|mem|memory|bytes|tokens|cost|price|amount|\w*limit|sla|expected"),
     ("gap", r"inter ?arrival\w*|gaps?|between|since (?:last|prev\w*)|iat|headway|antar"),
     ("arrival", rf"(?:{_QUEUE}) (?:{_START}|entry|in)|(?:{_START}|enter\w*) (?:of )?(?:{_QUEUE})"),
     ("start", rf"(?:{_QUEUE}) (?:{_END})|(?:{_END}) (?:of )?(?:{_QUEUE})"),
-    ("start", r"first response"),
+    ("start", r"first response|running$"),
     ("sojourn", r"sojourn|response time|latency|turnaround|stay|verweil\w*"),
     ("sojourn", r"(?:time|spen[dt]s?) in (?:the )?system|^system time|^total(?: time|$)"),
     ("wait", r"wait\w*|in queue|queu\w* (?:time|duration|delay)|delay|warte\w*|\w*tunggu|espera"),
@@ -38,9 +38,10 @@ _RULES = [
     ("wait", r"^queu\w* (?:[num]?s|secs?|seconds|mins?|minutes)$"),
     ("service", rf"(?:in|to) (?:{_SERVICE})|(?:{_SERVICE}) duration"),
     ("start", rf"{_START}|called|answered|dequeue\w*|(?:{_SERVICE}) at|enter\w* (?:{_SERVICE})"),
-    ("departure", rf"depart\w*|dep|{_END}|done|complet\w*|resol\w*|closed?|abgang|keluar|sal?ida"),
+    ("departure", rf"depart\w*|dep|{_END}|done|complet\w*|resol\w*|closed?|checkout time"),
+    ("departure", r"abgang|keluar|salida|saida"),
     ("arrival", r"arriv\w*|arr|join\w*|enter\w*|entry|enqueue\w*|queued|received|submi[ts]\w*"),
-    ("arrival", r"created|(?:time|check) in|^in$|ankunft\w*|\w*datang\w*|llegada|chegada"),
+    ("arrival", r"created|(?:time|check) ?in|^in$|ankunft\w*|\w*datang\w*|llegada|chegada"),
     ("service", rf"{_SERVICE}|{_WORK}|{_DURATION}"),
     ("sojourn", r"total|system"),
     ("date", r"date|day|datum|tanggal|hari|fecha|jour"),
@@ -49,9 +50,9 @@ _RULES = [
 # What else a header may say. These do not exclude one another.
 _LABELS = {
     "id": r"(?:[pu]|job)?id(?: raw)?$|(?:exit)?code$|status$|^(?:no|nr|num|number|row|index|rc)$",
-    "case": r"case|customer|patient",
+    "case": r"^case|^(?:customer|patient)(?: id| no| number)?$",
     "customer": rf"(?:{_CUSTOMER}|id|no|nr|name)(?: number)?$",
-    "server": r"server|resource|employee|agent|till|counter|teller|worker|event id",
+    "place": r"session|server|resource|employee|agent|till|counter|teller|worker|event id",
     "event": r"events?$|event (?:type|name)|^(?:handling|step|stage)$|activity|action|lifecycle"
     r"|transition|concept name|evento|ereignis",
     "session": r"^(?:sess?i(?:on)?|sessao|sitzung|shift|turno|spell|replication|run)(?: no)?$",

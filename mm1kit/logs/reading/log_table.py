@@ -44,6 +44,7 @@ class RawSheet:
     headers: list[str] | None = None
     trusted: bool = False  # the format fixes what its columns mean
     row_is: str = "customer"
+    hint: str = "Name each time by its column's header or number,"
 
 
 class NoTableError(LogError):

@@ -100,8 +100,9 @@ def frame_sheet(frame: pd.DataFrame, form: str) -> RawSheet:
 
 
 def _texts(cells: pd.Series) -> list[str]:
-    if cells.dtype.kind == "M" and getattr(cells.dt, "tz", None):
-        return np.datetime_as_string(cells.dt.tz_convert(None), timezone="UTC").tolist()
+    if cells.dtype.kind == "M":
+        zone: Any = "UTC" if cells.dt.tz else "naive"
+        return np.datetime_as_string(cells.to_numpy("datetime64[us]"), "auto", zone).tolist()
     if cells.dtype.kind == "m":
         return [f"{it} s".replace("nan s", "") for it in cells.dt.total_seconds()]
-    return list(map(str, (cells.astype(str) if cells.dtype.kind == "M" else cells).tolist()))
+    return list(map(str, cells.tolist()))

@@ -5,6 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
+import numpy as np
+
 from mm1kit.logs.phrases import listed, quoted
 from mm1kit.logs.reading.cells import CellType
 from mm1kit.logs.reading.headers import MOMENTS
@@ -123,6 +125,9 @@ def _by_header(survey: Survey, settled: Columns, free: list[int]) -> Columns:
             candidates = [k for k in candidates if k in survey.saying("service")] or candidates
         if role == "sojourn" and "service" in found:  # a stay is no shorter than its service
             candidates = [k for k in candidates if survey.share_before(k, found["service"]) < 0.2]
+        opens = role == "start" and len(candidates) == 2 and "arrival" not in settled | found
+        if opens and survey.table.sheet.row_is == "customer" and survey.follows(*candidates):
+            found["arrival"] = candidates.pop(0)  # a call is started, and then answered
         if candidates:
             found[role] = first = candidates[0]
             differ = [survey.share_before(j, k) for j in candidates for k in candidates]
@@ -175,6 +180,7 @@ def _unsure(survey: Survey, columns: list[int], doubt: str, placed: Columns) -> 
     """Offer rising values as moments, from first to last, or else others as service times."""
     columns = [k for k in columns if k not in placed.values() and not survey.is_counter(k)]
     columns = [k for k in columns if survey.roles[k] in ("", "time", *MOMENTS)]
+    columns = [k for k in columns if np.isnan(survey.values[k]).mean() < 0.5]
     rising = [k for k in columns if survey.is_sorted(k) or survey.types[k] > CellType.CLOCK]
     if not rising:
         return _UnsureError(doubt, {"service": columns[0]} if columns else {})
@@ -187,7 +193,7 @@ def _unsure(survey: Survey, columns: list[int], doubt: str, placed: Columns) -> 
 def _question(survey: Survey, given: Columns, doubt: _UnsureError) -> LogError:
     """Put a doubt to the user, with options that have been tried and leave no further doubt."""
     choice: Columns = {}
-    more = doubt.choice
+    more, hint = doubt.choice, survey.table.sheet.hint
     while more.keys() - choice.keys():
         choice |= more
         try:
@@ -196,8 +202,8 @@ def _question(survey: Survey, given: Columns, doubt: _UnsureError) -> LogError:
             more = further.choice
             continue
         example = survey.table.options(**choice)
-        return LogError(f"{doubt} Name each time by its column's header or number, as in {example}")
-    return LogError(f"{doubt} A log needs arrival or service times, under headers that say so.")
+        return LogError(f"{doubt} {hint} as in {example}")
+    return LogError(f"{doubt} {hint} if any holds arrival or service times.")
 
 
 def _dates(survey: Survey, columns: Columns) -> Columns:

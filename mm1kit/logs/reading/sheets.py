@@ -73,7 +73,7 @@ def _of_customers(sheet: RawSheet, named: Named) -> tuple[Survey, Named]:
 def _outline(log: Log) -> tuple[object, ...]:
     """What sheets must share to be parts of one log."""
     table, roles = log
-    return *roles.columns, *(table.headers[k].casefold() for k in roles.times.values())
+    return *roles.columns, table.headers[next(iter(roles.times.values()))].casefold()
 
 
 def _opening(log: Log) -> tuple[object, ...]:
@@ -86,6 +86,7 @@ def collect(logs: list[Log], remarks: Remarks) -> dict[str, Column]:
     """Read every row of the chosen columns, sheet after sheet."""
     lines, cells = zip(*(part.collect([*own.columns.values()]) for part, own in logs), strict=True)
     for part, own in logs:
+        del part.sheet.rows  # and with them the file's contents
         remarks.notes += part.remarks.notes
         remarks.warnings += part.remarks.warnings + own.warnings
         remarks.left_out += part.remarks.left_out + part.left_out

@@ -1,7 +1,6 @@
 """Lay a log's times on one line: carry the clock past midnight, and find the pauses."""
 
 import math
-from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -50,9 +49,7 @@ def turns(clock: Array, period: float) -> Whole:
 
 def rows_by_group(group: Whole) -> list[Whole]:
     """The positions of the rows in each group, for groups numbered from 0."""
-    order = np.argsort(group, kind="stable")
-    edges = np.append(0, np.bincount(group).cumsum())
-    return [order[left:right] for left, right in pairwise(edges) if right > left]
+    return list(pd.Series(group).groupby(group).indices.values())
 
 
 def overlap(times: Array, group: Whole) -> bool:

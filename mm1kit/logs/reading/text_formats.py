@@ -18,6 +18,7 @@ from mm1kit.support import delimited
 _COMMENT = ("#", ";", "%", "//")
 _JSON = re.compile(r'\s*(\{\s*"|\[\s*[{[]|\[[-+\d\s.,eE]+(\]\s*)?$)')
 _ACCESS = re.compile(r'(.*?)\[(\d\d/\w{3}/\d{4}:[^\]]*)\] "(.*?)" (\d{3}|-) (\d+|-)(?!\S)(.*)')
+_KEYS = re.compile(r"\s*[\d.:]+(\s+[asd]\d+)+")  # a time, then a7 for customer 7's arrival
 # A field is quoted, or in brackets, or a word with any clock time, am or pm, or zone after it.
 _FIELD = re.compile(
     r'"[^"]*"(?!\S)|\[[^\]]*\]|(?:\d+[-/.]\w+[-/.]\d+ )?\d+:\d\S*(?: [ap]m\b| [-+]\d{4}\b)*|\S+',
@@ -38,6 +39,8 @@ def text_sheets(data: bytes) -> list[RawSheet]:
     if sum(bool(_ACCESS.match(text)) for text in body) > len(body) / 2:
         headers = ["client", "time received", "request", "status", "bytes"]
         return [RawSheet(partial(_requests, lines), "an access log", headers=headers, trusted=True)]
+    if sum(bool(_KEYS.fullmatch(text)) for text in body) > len(body) / 2:
+        return [RawSheet(partial(_keys, lines), "a stopwatch's", headers=["time", "event", "case"])]
     if not _separates(body, dialect.separator) and (sheet := _spaced(lines, opening, body)):
         return [sheet]
     if dialect.separator == "," and _is_one_column_with_commas(body):
@@ -60,6 +63,13 @@ def _requests(lines: Lines) -> Iterator[Row]:
             yield line, cells + _FIELD.findall(rest)
         elif not text.startswith("#"):
             yield line, ["", f"…{text[:40]}"]
+
+
+def _keys(lines: Lines) -> Iterator[Row]:
+    events = {"a": "arrival", "s": "start", "d": "departure"}
+    for line, text in lines():
+        for key in [] if text.startswith("#") else re.findall(r"\b[asd]\d+\b", text):
+            yield line, [text.split()[0], events[key[0]], key[1:]]
 
 
 def _separates(body: list[str], separator: str) -> bool:
@@ -104,6 +114,7 @@ def _spaced(lines: Lines, opening: list[str], body: list[str]) -> RawSheet | Non
         return ((line, cut(text)) for line, text in islice(data, top, None))
 
     sheet = RawSheet(rows, "columns split by spaces", headers=[""])
+    sheet.trusted = above[-1].startswith("#Fields:")  # a web server's, in the W3C's format
     names = [re.split(r"\s\s+", header.strip()), cut(header)] if top else [split(header)]
     if width == len(_SWF) and "-1" in body[top].split():
         sheet.form, sheet.headers, sheet.trusted = "the Standard Workload Format", _SWF, True

@@ -8,7 +8,7 @@ import pandas as pd
 
 from mm1kit.logs.phrases import quoted
 from mm1kit.logs.reading import clocks, placeholders, plain_numbers, spells
-from mm1kit.logs.reading.cells import CellType, Column, unpack
+from mm1kit.logs.reading.cells import CellType, Column
 from mm1kit.logs.reading.clocks import DAY, HOUR
 from mm1kit.logs.reading.headers import DURATIONS, MOMENTS, unit_of
 from mm1kit.logs.reading.plain_numbers import SECONDS_IN
@@ -109,8 +109,7 @@ class Values:
         return rows
 
     def _split(self, column: Column) -> None:
-        labels = np.array(list(map(str.strip, unpack(column.text))), object)
-        self._regroup(labels[self._filled_down(column)])
+        self._regroup(column.labels()[self._filled_down(column)])
 
     def _regroup(self, labels: np.ndarray) -> None:
         self.group = pd.factorize(self.group * len(labels) + pd.factorize(labels)[0])[0]
