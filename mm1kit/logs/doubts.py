@@ -34,7 +34,8 @@ def nonsense(trace: Trace) -> str:
                 f"Did {long.sum():,} customers really wait about {_typical(trace, waits[long])} "
                 f"for services of {_typical(trace, trace.service)}, even while nobody was served?"
             )
-    stays, first = (trace.service, trace.arrival) if timed else (waits, trace.start)
+    stays = trace.service if timed else np.fmax(waits, trace.departure - trace.arrival)
+    first = trace.arrival if timed or np.isnan(trace.start).all() else trace.start
     known = ~np.isnan(stays + first)
     if known.sum() >= FEWEST_JUDGED and 0 < np.ptp(first[known]) < np.median(stays[known]):
         return (

@@ -34,6 +34,7 @@ class Table:
         lines = [[printable(_text(cell)) for cell in row] for row in (self.header, *self.rows)]
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
         aligned = ["  ".join(map(str.ljust, line, widths)).rstrip() for line in lines]
+        aligned = aligned if self.rows else []
         return printable("\n".join(part for part in (self.title, *aligned, self.note) if part))
 
     def _repr_html_(self) -> str:
@@ -42,6 +43,7 @@ class Table:
         head = _html_row("th", self.header)
         body = "".join(_html_row("td", row) for row in self.rows)
         table = f'<table style="margin-left:0"><thead>{head}</thead><tbody>{body}</tbody></table>'
+        table = table if self.rows else ""
         # The classes stop MathJax from reading a user's dollar signs as mathematics.
         return f'<div class="tex2jax_ignore mathjax_ignore">{title}{table}{note}</div>'
 

@@ -151,6 +151,20 @@ def test_naming_one_column_keeps_the_others(read, header, spell, k):
     assert_read(read(table(header, spelt(ROWS, spell)), **{TIMES.split(",")[k]: k + 1}))
 
 
+def test_a_completion_that_is_a_length_and_a_flag_that_is_not_a_wait(read):
+    rows = [(3600 + a, d - a, d - s) for a, s, d in ROWS]
+    assert_read(read(table("Received time (s),Completion seconds,Service time", rows)))
+    rows = [(stamp(a), clock(s - a - 32_400), int(s > a + 60)) for a, s, _ in ROWS]
+    assert read(table("created,wait,wait_exceeded", rows)).wait.sum() == sum(
+        s - a for a, s, _ in ROWS
+    )
+
+
+def test_gaps_and_services_under_the_headers_of_moments_are_a_question(read):
+    with pytest.raises(LogError, match="Does a customer really take"):
+        read(table("arrival,departure", [(a % 7 / 100, 1 + d - s) for a, s, d in ROWS]))
+
+
 # Questions, and values that stand out
 
 HOURS_OUT = table(TIMES, spelt((a, s + 7200, d + 7200) for a, s, d in ROWS))
@@ -279,6 +293,7 @@ ADVISED = {
     "quotes and dollars": spare("Heure d'arrivée $HOME,arrival b,start,end"),
     "a long header": spare(f"arrival {'of the customer ' * 6},arrival b,start,end"),
     "the same header twice": spare("arrival,arrival,start,end"),
+    "an arrival and another time": table("arrival,matched", spelt(row[:2] for row in ROWS)),
     "a dash": spare("-a,b,c,d"),
     "no header": spare(",,,"),
     "a row number": table("n,tiempo", [(k, d - s) for k, (_, s, d) in enumerate(ROWS)]),

@@ -52,6 +52,8 @@ WHOLE = {
     "JSON Lines, with blank lines": "\n\n".join(map(json.dumps, RECORDS)),
     "indented records in a row": "\n".join(json.dumps(it, indent=2) for it in RECORDS),
     "nested": "\n".join(json.dumps({"tags": [1, 2, 3], "job": it, "é": None}) for it in RECORDS),
+    "JSON in a fence": "```json\n// 2 March\n" + json.dumps(RECORDS, indent=1) + "\n```",
+    "JSON Lines under a comment": "# 2 March\n" + "\n".join(map(json.dumps, RECORDS)),
     "JSON array": json.dumps(RECORDS),
     "indented array": json.dumps(RECORDS, indent=2),
     "array of arrays": json.dumps([NAMES, *ROWS], indent=1),
@@ -194,6 +196,7 @@ def test_a_field_after_an_access_log_can_be_named(read):
     [
         (WHOLE["JSON Lines"][:-9], "line 40 is broken"),
         (WHOLE["JSON array"][:-90] + "]", "line 1 is broken"),
+        ("Starting up\n" + ARRIVALS["lists beside a timestamp"], "line 1 is broken"),
         ('{"name": "till", "open": true}', "no list of records.*till"),
         (json.dumps({"mon": RECORDS, "tue": RECORDS}), "'mon' and 'tue' could each be the log"),
         ("[" * 5000, "broken"),

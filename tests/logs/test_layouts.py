@@ -79,6 +79,13 @@ def test_events_keep_their_unit_and_ignore_other_columns(read):
     assert (trace.unit, (4 * trace.arrival).tolist()) == ("minutes", [a for a, _, _ in ROWS])
 
 
+def test_a_row_number_is_not_the_customer(read):
+    rows = [
+        (k, e, t, c[1:]) for k, (c, e, t) in enumerate(events(("Arrival", "Service", "Departure")))
+    ]
+    assert_read(read(table("No.,Event Type,Current Time,Customer Serial", rows)))
+
+
 def test_naming_the_column_of_times_keeps_the_events(read):
     assert_read(read(table("case,event,time", EVENTS), arrival="time"))
 
@@ -104,6 +111,17 @@ def test_a_customer_who_recurs_is_not_many_customers(read):
     walks = [(stamp(t), c[1:], "abcde"[(t + k) % 5] * 4) for k, (c, _, t) in enumerate(events())]
     with pytest.raises(LogError, match="Say arrival='timestamp' if each row is a customer"):
         read(table("timestamp,customer_no,location", walks))
+
+
+def test_a_case_that_recurs_with_no_events_gets_a_warning(read):
+    read(table("case,time", [(case, t) for case, _, t in EVENTS]), warns="'case' recurs")
+
+
+def test_an_event_spelt_in_two_ways(read):
+    (case, _, t), *rest = EVENTS
+    assert_read(read(table("case,event,time", [(case, " Arrive.", t), *rest])))
+    with pytest.raises(LogError, match="could each be the arrival.* as in arrival='arrive'$"):
+        read(table("case,event,time", [(case, "arrived", t), *rest]))
 
 
 def test_runs_with_a_trigger_are_not_events(read):
@@ -161,7 +179,18 @@ def test_a_column_of_words_does_not_make_rows_into_events(read, header, more, n)
 COUNTS = [18, 22, 12, 14, 15, 16, 10, 7, 0, 6]  # 12 in each interval
 
 
-@pytest.mark.parametrize("name", ["Number of visitors", "arrivals", "count", "value", "aantal"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "Number of visitors",
+        "arrivals",
+        "calls_received",
+        "Staff arrive",
+        "count",
+        "value",
+        "aantal",
+    ],
+)
 @pytest.mark.parametrize(
     ("header", "when"),
     [
@@ -190,13 +219,25 @@ def test_counts_are_refused_with_their_rate(read, header, when, name):
         ("Hour", lambda k: 8 + k, "12 per hour"),
         ("Hour", lambda k: f"{8 + k}-{9 + k}", "12 per hour"),
         ("date", lambda k: f"2026-03-{k + 10}", "0.5 per hour"),
-        ("interval", lambda k: k + 1, "12 a row"),
+        ("interval", lambda k: k + 1, "rate of 12 a row"),
         ("time", lambda k: clock(60 * (k + k // 3)), "12 per minute"),
     ],
 )
 def test_counts_over_other_intervals(read, header, when, rate):
     with pytest.raises(LogError, match=f"counts per interval.* {rate}"):
         read(table(f"{header},customers", [(when(k), count) for k, count in enumerate(COUNTS)]))
+
+
+def test_the_interval_is_not_taken_from_a_column_of_averages(read):
+    rows = [(420 + 5 * (k % 2), f"2026-03-{k + 10}", count) for k, count in enumerate(COUNTS)]
+    with pytest.raises(LogError, match=" 0.5 per hour"):
+        read(table("aht_seconds,date,calls", rows))
+
+
+def test_counts_at_two_doors_add_up(read):
+    rows = [(clock(600 * k), door, n) for k, n in enumerate(COUNTS) for door in ("east", "west")]
+    with pytest.raises(LogError, match=" 144 per hour"):
+        read(table("time,door,visitors", rows))
 
 
 def test_the_rate_is_that_of_the_whole_table(read):

@@ -4,7 +4,7 @@ import math
 import re
 import textwrap
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 from typing import Any
 
@@ -177,7 +177,7 @@ class Fit:
             body += f"<details><summary>{title}</summary>{_bullets(folded)}</details>"
         body += f"<p><b>{escape(self.verdict)}</b></p><p>{escape(self.distance)}</p>"
         for table in (self.rates_table(), self.checks_table(), self.waits_table()):
-            body += _as_html(table)
+            body += table._repr_html_()
         return f'<div class="tex2jax_ignore mathjax_ignore" style="max-width: 760px">{body}</div>'
 
     def _ipython_display_(self) -> None:
@@ -201,18 +201,11 @@ def _wrapped(text: str, indent: str = "") -> str:
 
 
 def _as_text(table: Table) -> str:
-    grid = repr(Table(table.header, table.rows)) if table.rows else ""
-    return "\n".join(filter(None, [table.title, grid, _wrapped(table.note)]))
+    return repr(replace(table, note=_wrapped(table.note)))
 
 
 def _bullets(notes: list[str]) -> str:
     return f"<ul>{''.join(f'<li>{escape(note)}</li>' for note in notes)}</ul>"
-
-
-def _as_html(table: Table) -> str:
-    if table.rows:
-        return table._repr_html_()
-    return f"<p><b>{escape(table.title)}</b></p><p>{escape(table.note)}</p>"
 
 
 def _finite(value: float) -> float | None:
@@ -222,12 +215,8 @@ def _finite(value: float) -> float | None:
 def _estimate(estimate: Estimate | None) -> dict[str, Any] | None:
     if estimate is None:
         return None
-    return {
-        "value": _finite(estimate.value),
-        "low": _finite(estimate.low),
-        "high": _finite(estimate.high),
-        "warning": estimate.warning,
-    }
+    numbers = {name: _finite(getattr(estimate, name)) for name in ("value", "low", "high")}
+    return {**numbers, "warning": estimate.warning}
 
 
 def _check(check: Check) -> dict[str, Any]:

@@ -141,7 +141,7 @@ class Column:
         return self._bytes[self._starts[row] : self._starts[row + 1] - 1].decode().strip()
 
     def labels(self) -> np.ndarray:
-        return np.array([cell.strip() for cell in unpack(self._bytes.decode())], object)
+        return np.array([cell.strip(" \t.") for cell in unpack(self._bytes.decode())], object)
 
     @property
     def blank(self) -> Mask:

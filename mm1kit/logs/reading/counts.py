@@ -21,7 +21,9 @@ def refuse_counts(survey: Survey, named: bool) -> None:
     counts = [k for k in survey.timed if survey.is_whole(k) and k not in times]
     headed = [k for k in counts if k in survey.saying("count")]
     steps = {k: _step(values, 0.4 if headed else 0.75) for k, (values, _) in times.items()}
-    even = sorted(filter(steps.get, times), key=lambda k: steps[k] * SECONDS_IN.get(times[k][1], 1))
+    even = sorted(filter(steps.get, times), key=lambda k: -np.sum(np.diff(times[k][0]) != 0))
+    came = [k for k in counts if survey.roles[k] == "arrival" and not survey.is_sorted(k)]
+    headed = sorted({*headed, *came}) if even else headed
     others = [k for k in survey.timed if survey.roles[k] in (*MOMENTS, *DURATIONS, "time")]
     others = [k for k in [*others, *survey.clocks] if k not in (*even, *headed)]
     claimed = named or others or "arrival" in [survey.roles[k] for k in even]
@@ -30,16 +32,13 @@ def refuse_counts(survey: Survey, named: bool) -> None:
         return
     found = "readings at even times"
     for k in (headed or counts)[:1]:
-        rate = mean = float(np.nanmean(rough_values(table.column(k, table.collect([k])[1][0]))))
-        found = (
-            f"counts per interval. {table.label(k)} gives an arrival rate of {figures(mean)} a row"
-        )
+        mean = float(np.nanmean(rough_values(table.column(k, table.collect([k])[1][0]))))
+        found = f"counts per interval: {table.label(k)} has an arrival rate of "
+        found += f"{figures(mean)} a row"
         if even and (unit := times[even[0]][1]):
-            rate /= steps[even[0]] * SECONDS_IN[unit]
-            rates = [
-                f"{figures(rate * SECONDS_IN[f'{it}s'])} per {it}" for it in ("minute", "hour")
-            ]
-            found += f", which is {figures(rate)} per second, {' or '.join(rates)}"
+            hourly = 3600 * mean / (steps[even[0]] * SECONDS_IN[unit])
+            rates = [figures(hourly / it) for it in (3600, 60, 1)]
+            found += ", which is {} per second, {} per minute or {} per hour".format(*rates)
     hint = "" if headed else f" If each row is a customer, say {table.options(arrival=even[0])}"
     raise LogError(
         f"The rows are not customers, but {found}. That shows no gap, wait or service. Record "
@@ -65,10 +64,11 @@ def _times(survey: Survey) -> dict[int, tuple[Array, str]]:
 
 
 def _step(times: Array, share: float) -> float:
-    """The time from row to row, if that `share` of the steps are alike; otherwise 0."""
-    steps = np.abs(np.diff(known(times)))
+    """The time that a row covers, if that `share` of the steps are alike; otherwise 0."""
+    steps = np.diff(known(times))
     moves = np.flatnonzero(steps)
-    if len(moves) < 3 or np.mean(np.diff(moves) == np.median(np.diff(moves))) < 0.9:
+    if len(moves) < 3 or np.mean(np.diff(moves) == (rows := np.median(np.diff(moves)))) < 0.9:
         return 0.0  # a coarse clock gives even steps too, but with any number of rows at each
-    usual = float(np.quantile(steps[moves], 0.3, method="lower"))
-    return usual if np.mean(np.abs(steps[moves] - usual) < 0.04 * usual) >= share else 0.0
+    steps = steps[moves] * np.sign(np.sign(steps).sum())
+    usual = float(np.quantile(steps, 0.3, method="lower"))
+    return usual / rows if np.mean(np.abs(steps - usual) < 0.04 * usual) >= share else 0.0

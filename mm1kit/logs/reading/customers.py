@@ -1,6 +1,7 @@
 """From a log's numbers to a Trace: fill in what follows, and set aside what cannot be."""
 
 import math
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -43,13 +44,15 @@ def build_trace(values: Values, pause: float | None) -> Trace:
     remarks.warn(~kept, f"no {lead} time, so left out")
     remarks.left_out += int(np.sum(~kept))
     _report_repeats(times, values.group, tick, remarks)
-    periods, servers = None, 1
+    periods, servers, rows = None, 1, np.flatnonzero(kept)
     if lead in MOMENTS:
         second = 1 / SECONDS_IN[values.unit] if values.unit else 0
         if not values.days or spells.overlap(times[lead], values.group):
             _separate_groups(times, values.group, DAY * second, remarks)
         _report_order(times, lead, values.group, remarks)
-        periods = _spells(times, lead, values, second, pause)
+        rows = rows[np.argsort(times[lead][rows], kind="stable")]
+        watched = times[lead][rows], _last_times(times)[rows], values.group[rows]
+        periods = spells.find_spells(*watched, second, pause, bool(values.dates and values.days))
         _report_spells(periods, times[lead], remarks)
     if "start" in times and "departure" in times:
         began = np.where(kept, times["start"], np.nan)
@@ -59,8 +62,7 @@ def build_trace(values: Values, pause: float | None) -> Trace:
             remarks.notes.append(f"Up to {servers} customers were served at once. {first}")
         else:
             remarks.warn(overlap.typos, "only here do services overlap, so look for a typo")
-    order = np.argsort(times[lead], kind="stable") if lead in MOMENTS else np.arange(len(kept))
-    remarks.order = rows = order[kept[order]]
+    remarks.order = rows
     found = {role: times[role][rows] for role in times}
     return Trace(
         *map(found.get, MOMENTS),
@@ -155,37 +157,24 @@ def _fill_in(times: Times, tick: float, remarks: Remarks) -> None:
             early = times[earlier] - times[later]
             noise = 8 * np.spacing(np.abs(times[later]))
             tied = (early >= -noise) & (early <= tick + noise)
-            remarks.warn(
-                tied & (early > noise),
-                f"rounding puts the {later} just before the {earlier}, so they count as equal",
-            )
-            if later in written:
-                times[earlier] = np.where(tied, times[later], times[earlier])
-            else:
-                times[later] = np.where(tied, times[earlier], times[later])
+            what = f"rounding puts the {later} just before the {earlier}, so they count as equal"
+            remarks.warn(tied & (early > noise), what)
+            moved, fixed = (earlier, later) if later in written else (later, earlier)
+            times[moved] = np.where(tied, times[fixed], times[moved])
 
 
 def _set_aside_impossible(times: Times, remarks: Remarks) -> None:
     """Where two times are in the wrong order, trust the arrival and neither of the others."""
-    for earlier, later, doubtful in (
-        ("arrival", "start", ["start"]),
-        ("arrival", "departure", ["departure"]),
-        ("start", "departure", ["start", "departure"]),
-    ):
-        if earlier in times and later in times:
-            wrong = times[later] < times[earlier]
-            if wrong.sum() > max(np.sum(times[later] > times[earlier]), 2):
-                raise LogError(
-                    f"The {later} is before the {earlier} more often than after. Are the columns "
-                    "mixed up? Name each with its option: arrival, start, departure, service, wait "
-                    "or sojourn."
-                )
-            unknown = " and ".join(doubtful)
-            remarks.warn(
-                wrong, f"the {later} is before the {earlier}, so the {unknown} cannot be used"
+    for earlier, later in combinations([role for role in MOMENTS if role in times], 2):
+        wrong, what = times[later] < times[earlier], f"{later} is before the {earlier}"
+        if wrong.sum() > max(np.sum(times[later] > times[earlier]), 2):
+            raise LogError(
+                f"The {what} more often than after. Are the columns mixed up? Name each with its "
+                "option: arrival, start, departure, service, wait or sojourn."
             )
-            for role in doubtful:
-                times[role] = np.where(wrong, np.nan, times[role])
+        doubtful = [role for role in (earlier, later) if role != "arrival"]
+        remarks.warn(wrong, f"the {what}, so the {' and '.join(doubtful)} cannot be used")
+        times |= {role: np.where(wrong, np.nan, times[role]) for role in doubtful}
 
 
 def _report_repeats(times: Times, group: Whole, tick: float, remarks: Remarks) -> None:
@@ -231,20 +220,10 @@ def _report_order(times: Times, lead: str, group: Whole, remarks: Remarks) -> No
         drop = -steps[lead][backs[lead]].to_numpy()
         few = len(drop) == 1 and drop[0] > 10 * np.nanmedian(_last_times(times) - times[lead])
     if few:
-        remarks.warn(
-            backs[lead],
-            f"the {lead} is earlier than the one above, so the rows were sorted. Look for a "
-            "typo there; if a new day begins, say so in a column of dates",
-        )
+        what = f"the {lead} is earlier than the one above, so the rows were sorted"
+        remarks.warn(backs[lead], f"{what}. Look for a typo, or a new day with no column of dates")
     else:
         remarks.notes.append(f"The rows were sorted by {lead}.")
-
-
-def _spells(times: Times, lead: str, values: Values, second: float, pause: float | None) -> Array:
-    order = np.argsort(times[lead], kind="stable")[: np.sum(~np.isnan(times[lead]))]
-    last = _last_times(times)[order]
-    days = bool(values.dates and values.days)
-    return spells.find_spells(times[lead][order], last, values.group[order], second, pause, days)
 
 
 def _report_spells(periods: Array, first: Array, remarks: Remarks) -> None:

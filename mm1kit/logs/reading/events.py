@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from mm1kit.logs.phrases import lines, listed
-from mm1kit.logs.reading.cells import CellType, unpack
+from mm1kit.logs.reading.cells import CellType, Column, pack, unpack
 from mm1kit.logs.reading.headers import DURATIONS, GAVE_UP, MOMENTS, role_of, says, unit_of
 from mm1kit.logs.reading.log_table import LogTable
 from mm1kit.logs.reading.remarks import LogError
@@ -85,11 +85,14 @@ def _candidates(survey: Survey, times: list[int]) -> tuple[list[int], list[int],
 
     if not kinds and not {*survey.roles} & {*DURATIONS}:
         varied = [k for k in words if sizes[k] > 1 and k in free and k not in cases]
-        if not {*recurring} & {*survey.saying("case")}:
+        if (again := {*recurring} & {*survey.saying("case")}) and not varied:
+            doubt = f"{survey.table.label(min(again))} recurs: if rows are events, add their names."
+            survey.table.remarks.warnings.append(doubt)
+        elif not again:
             varied = [kind for kind in varied if any(paired(k, kind) for k in recurring)]
         kinds = varied[:1]
-    cases = cases or [k for k in recurring if any(paired(k, kind) for kind in kinds)]
-    return kinds, cases[:4], bool(staged and cases)
+    cases = cases[:4] + [k for k in recurring if any(paired(k, kind) for kind in kinds)][:2]
+    return kinds, cases, bool(staged and cases)
 
 
 def _stages(names: pd.Series) -> set[str]:
@@ -102,8 +105,8 @@ def _names(kinds: pd.DataFrame) -> pd.Series:
         if kinds.shape[1] > 1 and kinds.duplicated().equals(kinds.drop(columns=k).duplicated()):
             kinds = kinds.drop(columns=k)
     codes = kinds.groupby(list(kinds), sort=False, observed=True).ngroup()
-    names = [" ".join(row).strip().lower() for row in kinds.drop_duplicates().to_numpy()]
-    return pd.Series(np.array(names, object)[codes], dtype="category")
+    names = Column(pack([" ".join(row) for row in kinds.drop_duplicates().to_numpy()])).labels()
+    return pd.Series(names[codes], dtype="category")
 
 
 def _visits(rows: pd.DataFrame, key: list[int], time: list[int]) -> pd.Series:

@@ -57,14 +57,11 @@ _LABELS = {
     r"|transition|concept name|evento|ereignis",
     "session": r"^(?:sess?i(?:on)?|sessao|sitzung|shift|turno|spell|replication|run)(?: no)?$",
     "outcome": r"outcome|status|state|result|disposition",
-    "count": rf"(?:{_PEOPLE})(?: count| per \w+)?$|^counts?$|^(?:{_CUSTOMER}|arrival) count$"
-    r"|^(?:jumlah|anzahl)",
-    "clock": r"time|times|clock|at|when|tiempo|tempo|hora|zeit|waktu|temps|heure|offset",
+    "count": rf"{_PEOPLE}|^counts?$|^(?:{_CUSTOMER}|arrival) count$|^(?:jumlah|anzahl)",
+    "clock": r"time(?:s|stamp)?|ts|clock|at|when|tiempo|tempo|hora|zeit|waktu|temps|heure|offset",
     "service": rf"{_SERVICE}|{_WORK}|serv?",
 }
-GAVE_UP = re.compile(
-    r"abandon|reneg|g[ai]ve.?up|\bh[au]ng|balk|cancelled|canceled|missed|unanswered|no.answer"
-)
+GAVE_UP = re.compile(r"abandon|reneg|g[ai]ve.?up|\bh[au]ng|balk|cancel|missed|unanswer|no.answer")
 
 
 def role_of(header: str) -> str:

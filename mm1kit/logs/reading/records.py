@@ -18,16 +18,16 @@ MOST_WHOLE_BYTES = 50_000_000  # for a workbook or a JSON object, which is loade
 BY_ROW = " (its lines are its records, counted from 1)"
 
 _DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, strict=False)
-_BETWEEN = re.compile(r"[\s,\0\x1a]*")
+_BETWEEN = re.compile(r"(?:[\s,\0\x1a]|(?:#|//|```)[^\r\n]*)*+")  # spaces, commas and comments
 
 
 def json_sheets(text: str) -> list[RawSheet]:
     """One record after another, in an array or not. In one object, each list is a sheet."""
-    opening = re.match(r"\s*\[", text)
-    if opening and not re.match(r"\s*\[.*\]\s*[\r\n]\s*\[", text[:100_000]):
+    opening = re.match(rf"{_BETWEEN.pattern}\[", text)
+    if opening and not re.match(r".*\]\s*[\r\n]\s*\[", text[opening.end() : 100_000]):
         return [_sheet(partial(_values, text, opening.end()), f"a JSON array{BY_ROW}")]
-    (_, whole), *more = islice(_values(text[:MOST_WHOLE_BYTES], 0), 2)
-    if more or opening:
+    (_, whole), *more = [*islice(_values(text[:MOST_WHOLE_BYTES], 0), 2)] or [(0, {})]
+    if more or not isinstance(whole, dict):
         return [_sheet(partial(_values, text, 0), "JSON Lines")]
     tables = {name: rows for name, rows in whole.items() if isinstance(rows, list) and rows}
     if any(isinstance(rows[0], dict) for rows in tables.values()):
@@ -44,7 +44,7 @@ def _values(text: str, at: int) -> Iterator[tuple[int, Any]]:
     in_array, line, counted = at > 0, 1, 0
     for place in range(1, MOST_LINES + 2):
         at = _BETWEEN.match(text, at).end()  # type: ignore[union-attr]
-        if at == len(text) or (in_array and text[at] == "]" and not text[at + 1 :].strip()):
+        if at == len(text) or (in_array and text[at] == "]" and _BETWEEN.fullmatch(text, at + 1)):
             return
         line, counted = line + text.count("\n", counted, at), at
         try:

@@ -119,8 +119,7 @@ def _by_header(survey: Survey, settled: Columns, free: list[int]) -> Columns:
     found: Columns = {}
     for role in [role for role in JOINS if role not in settled]:
         candidates = [k for k in free if survey.roles[k] == role]
-        if role in MOMENTS:
-            candidates = [k for k in candidates if k in survey.clocks] or candidates
+        candidates = [k for k in candidates if k in survey.clocks] or candidates
         if role in ("start", "departure"):
             candidates = [k for k in candidates if k in survey.saying("service")] or candidates
         if role == "sojourn" and "service" in found:  # a stay is no shorter than its service
@@ -129,9 +128,10 @@ def _by_header(survey: Survey, settled: Columns, free: list[int]) -> Columns:
         if opens and survey.table.sheet.row_is == "customer" and survey.follows(*candidates):
             found["arrival"] = candidates.pop(0)  # a call is started, and then answered
         if candidates:
-            found[role] = first = candidates[0]
-            differ = [survey.share_before(j, k) for j in candidates for k in candidates]
-            if max(differ) > 0 and role in _useful(settled | found):
+            found[role] = first = min(candidates, key=lambda k: np.isnan(survey.values[k]).sum())
+            rivals = np.array([survey.values[k] for k in candidates])
+            differ = (rivals != survey.values[first]) & ~np.isnan(rivals)
+            if differ.any() and role in _useful(settled | found):
                 labels = listed([survey.table.label(k) for k in candidates])
                 raise _UnsureError(f"{labels} could each be the {role} time.", {role: first})
     return found
@@ -154,7 +154,7 @@ def _by_order(survey: Survey, known: Columns, free: list[int], asked: bool) -> C
         rising = all(survey.follows(j, k) for j, k in pairwise(moments))
         if rising and placed.items() <= order.items():
             return {role: k for role, k in order.items() if role not in placed}
-    if asked or not unplaced:
+    if asked or not unplaced or ("arrival" in known and len(known) > 1):
         return {}
     labels = listed([survey.table.label(k) for k in sorted(moments)])
     raise _unsure(survey, moments, f"Cannot tell which time is which in {labels}.", placed)
@@ -178,7 +178,7 @@ def _in_order(survey: Survey, columns: list[int]) -> list[int]:
 
 def _unsure(survey: Survey, columns: list[int], doubt: str, placed: Columns) -> _UnsureError:
     """Offer rising values as moments, from first to last, or else others as service times."""
-    columns = [k for k in columns if k not in placed.values() and not survey.is_counter(k)]
+    columns = [k for k in columns if not survey.is_counter(k)]
     columns = [k for k in columns if survey.roles[k] in ("", "time", *MOMENTS)]
     columns = [k for k in columns if np.isnan(survey.values[k]).mean() < 0.5]
     rising = [k for k in columns if survey.is_sorted(k) or survey.types[k] > CellType.CLOCK]
@@ -187,7 +187,7 @@ def _unsure(survey: Survey, columns: list[int], doubt: str, placed: Columns) -> 
     first, *rest = _in_order(survey, [k for k in columns if survey.in_step(k, rising[0])] or rising)
     later = [k for k in rest if survey.follows(first, k)][-2:]
     choice = zip(MOMENTS if len(later) == 2 else MOMENTS[::2], [first, *later], strict=False)
-    return _UnsureError(doubt, {role: k for role, k in choice if role not in placed})
+    return _UnsureError(doubt, {it: k for it, k in choice if k not in placed.values()})
 
 
 def _question(survey: Survey, given: Columns, doubt: _UnsureError) -> LogError:

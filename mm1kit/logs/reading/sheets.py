@@ -47,16 +47,18 @@ def find_logs(sheets: list[RawSheet], named: Named, remarks: Remarks) -> list[Lo
         roles |= {name: roles[best] for name, table in tables.items() if table.headers == headers}
     names = [it for it in tables if it in roles and len(roles[it].times) == len(roles[best].times)]
     logs, labels = [(tables[it], roles[it]) for it in names], listed([*map(quoted, names)])
-    if len({*map(_outline, logs)}) > 1 or len({*map(_opening, logs)}) < len(logs):
+    # Parts of one log have the same roles and first header, and none begins as another does.
+    kinds = {(*it.columns, table.headers[[*it.times.values()][0]].casefold()) for table, it in logs}
+    openings = {tuple(table.cells[k][:3] for k in it.columns.values()) for table, it in logs}
+    if len(kinds) > 1 or len(openings) < len(logs):
         raise LogError(f"The sheets {labels} could each be the log. Choose, as in sheet={best!r}")
     if len(sheets) > 1:
         remarks.notes.append(f"Read {'sheets' if len(logs) > 1 else 'sheet'} {labels}.")
     for name in [sheet.name for sheet in sheets if sheet.name not in names]:
         why = errors.get(name, f"It has fewer times, but sheet={name!r} chooses it")
         if not isinstance(why, NoTableError):
-            remarks.warnings.append(
-                f"Sheet {quoted(name)} was left out. {str(why).split('. ')[0]}."
-            )
+            reason = str(why).split(". ")[0]
+            remarks.warnings.append(f"Sheet {quoted(name)} was left out. {reason}.")
     return logs
 
 
@@ -68,18 +70,6 @@ def _of_customers(sheet: RawSheet, named: Named) -> tuple[Survey, Named]:
         if customers := by_customer(survey, [k for it in named.values() for k in table.find(it)]):
             return Survey(customers), {role: it for role, it in named.items() if not table.find(it)}
     return survey, named
-
-
-def _outline(log: Log) -> tuple[object, ...]:
-    """What sheets must share to be parts of one log."""
-    table, roles = log
-    return *roles.columns, table.headers[next(iter(roles.times.values()))].casefold()
-
-
-def _opening(log: Log) -> tuple[object, ...]:
-    """The sheet's first times and their dates, which a copy of it would share."""
-    table, roles = log
-    return tuple(table.cells[k][:3] for k in roles.columns.values())
 
 
 def collect(logs: list[Log], remarks: Remarks) -> dict[str, Column]:

@@ -26,9 +26,7 @@ class Survey:
         self.timed = [k for k in self.valued if k not in self.ids]
         self.clocks = [k for k in self.timed if self.types[k] in (CellType.CLOCK, CellType.STAMP)]
         self.days = [k for k in self.timed if self.types[k] == CellType.DATE]
-        for k in self.timed:
-            if self._holds_moments_despite_header(k):
-                self.roles[k] = ""
+        self.roles = [self._borne_out(k) for k in range(len(self.roles))]
 
     def _saying(self, label: str) -> list[int]:
         """The columns whose headers have the words for a label, such as "session"."""
@@ -63,9 +61,7 @@ class Survey:
 
     def is_timely(self, k: int) -> bool:
         """Whether a header has a word for time, or a unit."""
-        return (
-            self.roles[k] == "time" or k in self.saying("clock") or bool(unit_of(self.headers[k]))
-        )
+        return k in self.saying("clock") or bool(unit_of(self.headers[k]))
 
     def may_be_arrivals(self, k: int) -> bool:
         """Whole numbers that rise under an unknown word, beside other columns, may be tickets."""
@@ -99,15 +95,19 @@ class Survey:
         one_of_several = moments.count(self.roles[k]) == 1 < len(moments)
         return k in self.saying("id") or (counts_rows and self.is_whole(k) and not one_of_several)
 
-    def _holds_moments_despite_header(self, k: int) -> bool:
-        """A column called "Served" or "Service time" may say when, and not for how long."""
-        if self.roles[k] == "date":
-            return k in self.clocks or (k in self.days and not self.clocks)
-        if self.types[k] == CellType.STAMP or self.table.sheet.row_is == "event":
-            return self.roles[k] in DURATIONS
-        arrivals = [j for j in self.timed if self.roles[j] == "arrival"]
-        alike = [j for j in arrivals if self.types[j] == self.types[k]]
-        return self.roles[k] == "service" and any(self.follows(j, k) for j in alike)
+    def _borne_out(self, k: int) -> str:
+        """A header's role, unless "Service time" says when, or "Completion" says for how long."""
+        role, kind = self.roles[k], self.types[k]
+        if role == "date":
+            return "" if k in self.clocks or (k in self.days and not self.clocks) else role
+        if kind == CellType.STAMP or self.table.sheet.row_is == "event":
+            return "" if role in DURATIONS else role
+        for j in [j for j in self.timed if self.roles[j] == "arrival" and self.types[j] == kind]:
+            if role == "service" and self.follows(j, k):
+                return ""
+            if self.is_sorted(j) and self.share_before(k, j) > 0.8 and not self.in_step(j, k):
+                return {"start": "wait", "departure": "sojourn"}.get(role, role)
+        return role
 
 
 def known(values: Array) -> Array:

@@ -15,14 +15,14 @@ from mm1kit.logs.reading.records import json_sheets
 from mm1kit.logs.reading.remarks import LogError
 from mm1kit.support import delimited
 
-_COMMENT = ("#", ";", "%", "//")
+_COMMENT = ("#", ";", "%", "//", "```")
 _JSON = re.compile(r'\s*(\{\s*"|\[\s*[{[]|\[[-+\d\s.,eE]+(\]\s*)?$)')
-_ACCESS = re.compile(r'(.*?)\[(\d\d/\w{3}/\d{4}:[^\]]*)\] "(.*?)" (\d{3}|-) (\d+|-)(?!\S)(.*)')
+_ACCESS = re.compile(r'([^[]*)\[(\d\d/\w{3}/\d{4}:[^\]]*)\] "(.*?)" (\d{3}|-) (\d+|-)(?!\S)(.*)')
 _KEYS = re.compile(r"\s*[\d.:]+(\s+[asd]\d+)+")  # a time, then a7 for customer 7's arrival
 # A field is quoted, or in brackets, or a word with any clock time, am or pm, or zone after it.
 _FIELD = re.compile(
-    r'"[^"]*"(?!\S)|\[[^\]]*\]|(?:\d+[-/.]\w+[-/.]\d+ )?\d+:\d\S*(?: [ap]m\b| [-+]\d{4}\b)*|\S+',
-    re.IGNORECASE,
+    r'(?i)"[^"]*"(?!\S)|\[[^\]]{0,60}\]|'
+    r"(?:\d+[-/.]\w+[-/.]\d+ )?\d+:\d\S*(?: [ap]m\b| [-+]\d{4}\b)*|\S+"
 )
 _SWF = ["job number", "submit time (s)", "wait time (s)", "run time (s)", *[""] * 14]
 Lines = Callable[[], Iterator[tuple[int, str]]]
@@ -34,18 +34,22 @@ def text_sheets(data: bytes) -> list[RawSheet]:
     lines = partial(_lines, data, dialect)
     opening = [text[:20_000] for _, text in islice(lines(), SAMPLE_ROWS)]
     body = [text for text in opening if not text.lstrip().startswith(_COMMENT)]
-    if _JSON.match("\n".join(opening[:3])):
+    if _JSON.match("\n".join(body[:3])) or _most(_JSON.match, body):
         return json_sheets(data[len(dialect.bom) :].decode(dialect.encoding, "replace"))
-    if sum(bool(_ACCESS.match(text)) for text in body) > len(body) / 2:
+    if _most(_ACCESS.match, body):
         headers = ["client", "time received", "request", "status", "bytes"]
         return [RawSheet(partial(_requests, lines), "an access log", headers=headers, trusted=True)]
-    if sum(bool(_KEYS.fullmatch(text)) for text in body) > len(body) / 2:
+    if _most(_KEYS.fullmatch, body):
         return [RawSheet(partial(_keys, lines), "a stopwatch's", headers=["time", "event", "case"])]
     if not _separates(body, dialect.separator) and (sheet := _spaced(lines, opening, body)):
         return [sheet]
     if dialect.separator == "," and _is_one_column_with_commas(body):
         dialect = replace(dialect, separator=";")
     return [RawSheet(partial(_csv_rows, data, dialect), "CSV", separator=dialect.separator)]
+
+
+def _most(match: Callable[[str], object], body: list[str]) -> bool:
+    return sum(bool(match(text)) for text in body) > len(body) / 2
 
 
 def _lines(data: bytes, dialect: delimited.Dialect) -> Iterator[tuple[int, str]]:
@@ -78,7 +82,7 @@ def _separates(body: list[str], separator: str) -> bool:
     if all(" " in text.strip() and separator not in text for text in plain):
         plain = [re.sub(r"^[-\d.\s]+$", "text", text) for text in plain]  # 1 190 is two numbers
     columns = by_column([text.split(separator) for text in plain])
-    return not body or any(Column(pack(cells)).type > CellType.TEXT for cells in columns)
+    return any(Column(pack(cells)).type > CellType.TEXT for cells in columns)
 
 
 def _is_one_column_with_commas(body: list[str]) -> bool:
@@ -90,7 +94,9 @@ def _is_one_column_with_commas(body: list[str]) -> bool:
 
 def _spaced(lines: Lines, opening: list[str], body: list[str]) -> RawSheet | None:
     """Columns split by spaces, if the lines fall into columns. A comment may hold the headers."""
-    top = next((k for k, text in enumerate(body) if re.search(r'(?<![^\s"[])-?\d', text)), 0)
+    top = next((k for k, text in enumerate(body) if re.search(r'(?<![^\s"[])-?\d', text)), None)
+    if top is None:
+        return None
     above = [text for text in opening[: opening.index(body[top])] if text.strip("#- ")] or [""]
     header = re.sub(r"^\s*[#;%/]+(fields:)?", "", above[-1], flags=re.IGNORECASE)
     plain = len(header.split()) == len(body[top].split()) and not re.search(r"\s\s", header)

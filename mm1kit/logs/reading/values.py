@@ -70,7 +70,7 @@ class Values:
     def _sessions(self) -> None:
         """A session has a clock of its own, unless timestamps show it to overlap another."""
         before, (lead, times) = self.group, next(iter(self.times.items()))
-        self._split(self.columns["session"])
+        self._regroup(self.columns["session"].labels()[self._filled_down(self.columns["session"])])
         if self.days:  # each day may have a session of the same name
             self._regroup(np.nan_to_num(times // DAY))
         stamped = self.columns[lead].type == CellType.STAMP or np.any(times > 1e9)
@@ -89,7 +89,7 @@ class Values:
             if on_a_clock and column.type >= CellType.DATE:
                 dated[role] = column
             elif role not in dated:
-                self._split(column)
+                self._regroup(column.labels()[self._filled_down(column)])
         dayfirst = self.spelling.dayfirst
         if dayfirst is None:
             dayfirst = clocks.day_comes_first(list(dated.values()))
@@ -108,9 +108,6 @@ class Values:
             self.remarks.notes.append(f"{where}: no date or session, so the one above was used.")
         return rows
 
-    def _split(self, column: Column) -> None:
-        self._regroup(column.labels()[self._filled_down(column)])
-
     def _regroup(self, labels: np.ndarray) -> None:
         self.group = pd.factorize(self.group * len(labels) + pd.factorize(labels)[0])[0]
 
@@ -121,13 +118,13 @@ class Values:
             self.times[role] = self._converted(values, unit or self.unit)
         pooled = np.concatenate(list(self.times.values()))
         zeros = {role: np.isin(values, (0, -1)) for role, (values, _) in read.items()}
+        unix = plain_numbers.unit_of_unix_time(pooled)
         if not self.unit:
             plain_numbers.refuse_disguised_clock(pooled)
-            if unit := plain_numbers.unit_of_unix_time(pooled):
-                self.unit = unit
-                self.remarks.notes.append(f"The times look like {unit} since 1970.")
-        in_unix_time = plain_numbers.unit_of_unix_time(pooled)
-        self._drop(zeros if in_unix_time else placeholders.of_moments(self.times, zeros, math.inf))
+            self.unit = unix
+            if unix:
+                self.remarks.notes.append(f"The times look like {unix} since 1970.")
+        self._drop(zeros if unix else placeholders.of_moments(self.times, zeros, math.inf))
 
     def _numbers(self, role: str) -> tuple[Array, str]:
         return plain_numbers.numbers(self.columns[role], self.decimal, self._stated_unit(role))
@@ -139,15 +136,10 @@ class Values:
         if short := clocks.short_clocks(columns):
             stated = {self._stated_unit(role) for role in self.moments}
             self.stopwatch = clocks.is_stopwatch(columns) or "minutes" in stated
-            example = next(
-                column[short[0].rows[0]] for column in columns if short[0] in column.shapes
-            )
-            self.remarks.notes.append(
-                f"Times such as {quoted(example)} were read as minutes and seconds."
-                if self.stopwatch
-                else f"Times such as {quoted(example)} were read as hours and minutes; "
-                "say unit='minutes' for minutes and seconds."
-            )
+            example = next(it[short[0].rows[0]] for it in columns if short[0] in it.shapes)
+            hours = "hours and minutes. Say unit='minutes' if they are " * (not self.stopwatch)
+            note = f"Times such as {quoted(example)} were read as {hours}minutes and seconds."
+            self.remarks.notes.append(note)
         self.times = {role: clocks.seconds(c, self.stopwatch) for role, c in self.moments.items()}
         bare = [role for role, column in self.moments.items() if column.type == CellType.CLOCK]
         zeros = {role: times == 0 for role, times in self.times.items()}
