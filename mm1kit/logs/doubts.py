@@ -4,6 +4,7 @@ from copy import copy
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from mm1kit.logs.overlap import MOST_TYPOS, Overlap
 from mm1kit.support.checks import Array, Whole
@@ -35,12 +36,12 @@ def nonsense(trace: Trace) -> str:
                 f"for services of {_typical(trace, trace.service)}, even while nobody was served?"
             )
     stays = trace.service if timed else np.fmax(waits, trace.departure - trace.arrival)
-    first = trace.arrival if timed or np.isnan(trace.start).all() else trace.start
-    known = ~np.isnan(stays + first)
-    if known.sum() >= FEWEST_JUDGED and 0 < np.ptp(first[known]) < np.median(stays[known]):
+    moments = pd.DataFrame({"a": trace.arrival, "s": trace.start, "d": trace.departure})
+    span = (moments.max() - moments.min()).min()
+    if np.sum(stays > span) >= max(len(trace) / 2, FEWEST_JUDGED) and span > 0:
         return (
             f"Does a customer really take {_typical(trace, stays)}, when all of them come within "
-            f"{_typical(trace, np.ptp(first[known]))}? That needs more servers than customers."
+            f"{_typical(trace, span)}? That needs more servers than customers."
         )
     return ""
 

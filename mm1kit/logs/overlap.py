@@ -13,7 +13,7 @@ MOST_TYPOS = 2  # this many odd rows may be typos, whatever the rest show
 class Overlap:
     """The `most` served at once, without the rows that are likely `typos`.
 
-    A second server that only a few rows need is a typo, if far more people queue behind just one.
+    A server that only a few rows need is a typo, if far more people queue as if it were not there.
     """
 
     def __init__(self, arrival: Array, start: Array, departure: Array, tick: float) -> None:
@@ -21,22 +21,23 @@ class Overlap:
         margin = tick + HANDOVER * np.nanmean(departure - start) if timed else 0
         self.arrival, self.start, self._freed = arrival, start, departure + margin
         self.waited = start - arrival > 2 * margin
-        few = min(MOST_TYPOS, len(start) // 10)
-        several = max(few, np.sum(self.ahead() == 1) / 4)
+        queued = np.bincount(self.ahead(), minlength=len(start) + 2)  # behind so many servers
+        allowed = np.maximum(queued / 4, np.minimum(queued / 2, MOST_TYPOS))
+        allowed[1] = max(allowed[1], min(MOST_TYPOS, len(start) // 10))
         until, blamed, self.most = departure - margin, np.empty(0, int), len(start) + 1
         for _ in range(MOST_TYPOS + 2):
             rows = np.flatnonzero(until > start)
             rows = rows[np.argsort(start[rows], kind="stable")]
             together = _busy_at(start[rows], start, until)
             most = int(together.max(initial=1))
-            if most < self.most and len(blamed) <= (several if most == 1 else few):
+            if most < self.most and len(blamed) <= allowed[most]:
                 self.most, self.typos = most, blamed
                 self._seen = start[rows], together, until.copy()
             # Blame whoever stays longest, of those in service as each crowded spell begins.
             latest = np.maximum.accumulate(until[rows])
             onsets = np.diff((together == most).astype(int), prepend=0) > 0
             blamed = np.union1d(blamed, rows[np.searchsorted(latest, latest[onsets])])
-            if most == 1 or len(blamed) > several:
+            if most == 1 or len(blamed) > allowed[:most].max():
                 break
             until[blamed] = np.nan
 

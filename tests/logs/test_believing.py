@@ -32,7 +32,7 @@ def test_a_day_that_is_given_beats_a_guess_about_midnight(read, date):
 
 @pytest.mark.parametrize(
     ("spell", "nothing"),
-    [(clock, it) for it in ("0:00:00", "00:00", "12:00:00 AM", "-", "N/A", "NULL", "")]
+    [(clock, it) for it in ("0:00:00", "00:00", "0", "12:00:00 AM", "-", "N/A", "NULL", "")]
     + [(stamp, it) for it in ("1970-01-01T00:00:00", "2026-03-02T00:00:00", "9999-12-31T23:59:59")]
     + [(stamp, "0000-00-00 00:00:00"), (str, "0"), (str, "-1"), (lambda t: t + 1_772_000_000, "0")],
 )
@@ -72,10 +72,36 @@ def test_talk_times_of_zero_for_those_who_hung_up(read):
     assert trace.Wq.value == pytest.approx(fmean(s - a for a, s, _ in ROWS))
 
 
+@pytest.mark.parametrize(
+    ("header", "served", "left"),
+    [
+        ("abandoned", "N", "Y"),
+        ("is_abandoned", 0, 1),
+        ("Answered (Y/N)", "Y", "N"),
+        ("answered", True, False),
+    ],
+)
+def test_a_flag_for_those_who_hung_up(read, header, served, left):
+    rows = [(clock(a), s - a, d - s, served) for a, s, d in ROWS]
+    rows[2::5] = [(a, wait, 0, left) for a, wait, _, _ in rows[2::5]]
+    trace = read(table(f"Call Start,wait_sec,talk_sec,{header}", rows))
+    assert trace.arrival.tolist() == [32_400 + a for a, _, _ in ROWS]
+    assert np.flatnonzero(np.isnan(trace.service)).tolist() == list(range(2, 40, 5))
+
+
+def test_a_unit_for_plain_numbers_leaves_the_clock_alone(read):
+    text = "arrival,service\n07:01,4\n07:05,2\n07:11,1"
+    assert read(text, warns="Say unit='minutes'").service[0] == 4
+    trace = read(text, unit="minutes")
+    assert (trace.gaps.tolist(), trace.service.tolist()) == ([240, 360], [240, 120, 60])
+
+
 # Spells
 
 
-@pytest.mark.parametrize("name", ["Session", "shift", "Run", "session_no", "Sesi"])
+@pytest.mark.parametrize(
+    "name", ["Session", "shift", "Run", "session_no", "Sesi", "Trial", "Period"]
+)
 @pytest.mark.parametrize("spell", [clock, stamp, str])
 def test_a_session_ends_a_spell(read, name, spell):
     rows = [(k, *(spell(t + 2500 * k) for t in row)) for k in (0, 1) for row in ROWS]
@@ -91,8 +117,9 @@ def test_sessions_may_restart_the_clock_or_recur_each_day(read):
     assert trace.arrival[-1] == 32_400 + 86_400 + 2500 + ROWS[-1][0]
 
 
-def test_the_sessions_of_a_web_site_are_not_spells(read):
-    rows = [(f"s{k % 4}", stamp(a)) for k, (a, _, _) in enumerate(ROWS)]
+@pytest.mark.parametrize("spell", [clock, stamp])
+def test_the_sessions_of_a_web_site_are_not_spells(read, spell):
+    rows = [(f"s{k % 4}", spell(a)) for k, (a, _, _) in enumerate(ROWS)]
     assert_read(read(table("session,timestamp", rows)), columns=1)
 
 
@@ -121,6 +148,8 @@ def test_the_lulls_of_bursty_traffic_are_gaps(read):
         ("x", lambda k: 1001 + k),
         ("request_id", lambda k: 500 + k * k),
         ("ExitCode", lambda k: f"{k % 3}:0"),
+        ("exit", lambda k: 137 * (k % 9 == 0)),
+        ("client_ip", lambda k: f"10.10.10.{k}"),
         ("exit status", lambda k: k % 3),
     ],
 )
@@ -130,6 +159,20 @@ def test_an_id_is_never_a_time(read, name, cell):
     assert np.isnan([trace.arrival, trace.departure]).all()
     with pytest.raises(LogError, match=f"'{name}' holds row numbers, IDs or codes"):
         read(text, arrival=name)
+
+
+@pytest.mark.parametrize("name", ["People waiting", "Service Counter", "server"])
+def test_other_numbers_are_not_times(read, name):
+    rows = [
+        (stamp(a), f"10.0.{k % 3}.4" if name == "server" else k % 3)
+        for k, (a, _, _) in enumerate(ROWS)
+    ]
+    assert f"Not used: '{name}'" in read(table(f"timestamp,{name}", rows)).notes[0]
+
+
+def test_a_third_server_in_a_short_log_is_real(read):
+    rows = [(0, 0, 100), (5, 5, 90), (10, 10, 150), *((t, t, t + 30) for t in range(160, 610, 50))]
+    assert read(table(TIMES, rows)).servers == 3
 
 
 def test_rising_tickets_are_not_taken_for_arrivals(read):
@@ -236,7 +279,7 @@ def test_a_sheet_with_a_wild_value_is_kept_and_one_left_out_says_why(read):
 def test_starts_typed_early_are_not_a_second_server(read):
     rows = queue(60, gap=30)
     rows[20::10] = [(a, s - 20, d) for a, s, d in rows[20::10]]
-    report = fit(read(table(TIMES, spelt(rows)), warns="only here do services overlap"))
+    report = fit(read(table(TIMES, spelt(rows)), warns="only here is a further server"))
     assert (report.trace.servers, report.checks["servers"].verdict) == (1, "plausible")
 
 

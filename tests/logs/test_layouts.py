@@ -124,6 +124,28 @@ def test_an_event_spelt_in_two_ways(read):
         read(table("case,event,time", [(case, "arrived", t), *rest]))
 
 
+@pytest.mark.parametrize("names", ["ASD", ("joined", "served", "left"), ("komt", "beurt", "klaar")])
+def test_other_words_with_no_customer(read, names):
+    rows = [(t, event) for _, event, t in events(names)]
+    assert_read(read(table("time,event", rows), warns="paired in order"))
+
+
+def test_pagers_and_laps(read):
+    laps = np.diff([0, *(t for _, _, t in events())]).tolist()
+    rows = [
+        (k + 1, clock(laps[k] - 32_400), clock(t - 32_400), int(c[1:]) % 12, e)
+        for k, (c, e, t) in enumerate(events())
+    ]
+    trace = read(table("Lap,Lap time,Total time,pager,Label", rows))
+    assert_read(trace)
+    assert "'pager' and times from 'Total time'. Not used: 'Lap' and 'Lap time'" in trace.notes[1]
+
+
+def test_actions_that_are_timed_are_requests(read):
+    rows = [(stamp(a), f"u{k % 7}", "xyz"[k % 3], d - s) for k, (a, s, d) in enumerate(ROWS)]
+    assert len(read(table("timestamp,user,action,service_s", rows))) == 40
+
+
 def test_runs_with_a_trigger_are_not_events(read):
     rows = [(k % 2, "push" if k % 3 else "cron", *map(stamp, row)) for k, row in enumerate(ROWS)]
     assert_read(read(table("workflow_id,event,created_at,started_at,completed_at", rows)))
@@ -186,6 +208,7 @@ COUNTS = [18, 22, 12, 14, 15, 16, 10, 7, 0, 6]  # 12 in each interval
         "arrivals",
         "calls_received",
         "Staff arrive",
+        "Total",
         "count",
         "value",
         "aantal",
@@ -219,7 +242,7 @@ def test_counts_are_refused_with_their_rate(read, header, when, name):
         ("Hour", lambda k: 8 + k, "12 per hour"),
         ("Hour", lambda k: f"{8 + k}-{9 + k}", "12 per hour"),
         ("date", lambda k: f"2026-03-{k + 10}", "0.5 per hour"),
-        ("interval", lambda k: k + 1, "rate of 12 a row"),
+        ("interval", lambda k: k + 1, "rate is 12 a row"),
         ("time", lambda k: clock(60 * (k + k // 3)), "12 per minute"),
     ],
 )
@@ -232,6 +255,12 @@ def test_the_interval_is_not_taken_from_a_column_of_averages(read):
     rows = [(420 + 5 * (k % 2), f"2026-03-{k + 10}", count) for k, count in enumerate(COUNTS)]
     with pytest.raises(LogError, match=" 0.5 per hour"):
         read(table("aht_seconds,date,calls", rows))
+
+
+def test_a_door_that_counts_both_ways(read):
+    rows = [(clock(600 * k), count, 30 - count) for k, count in enumerate(COUNTS)]
+    with pytest.raises(LogError, match="'In' counts arrivals.* 72 per hour"):
+        read(table("Time,In,Out", rows))
 
 
 def test_counts_at_two_doors_add_up(read):
@@ -261,6 +290,8 @@ def test_appointments_and_parties_are_customers(read):
     booked = [(clock(600 * k), 60 * (count % 9)) for k, count in enumerate(COUNTS)]
     assert set(read(table("time,service (s)", booked)).gaps) == {600}
     assert set(read(table("arrival,size", booked)).gaps) == {600}
+    tables = [(clock(600 * k), clock(600 * k + n * n), n) for k, n in enumerate(COUNTS)]
+    assert len(read(table("booked,left,people", tables), arrival="booked")) == 10
     rng = random.Random(1)
     parties = [(stamp(a, "%H:%M"), rng.randint(1, 4)) for a, _, _ in queue(200, gap=60)]
     assert len(read(table("time,people", parties))) == 200

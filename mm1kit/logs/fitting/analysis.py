@@ -1,7 +1,6 @@
 """Is this queue M/M/c?"""
 
 import math
-from collections.abc import Mapping
 from dataclasses import replace
 
 from mm1kit.estimate import Estimate
@@ -33,7 +32,10 @@ def fit(trace: Trace, servers: float = 1) -> Fit:
     told = [note.split(": ")[1] for note in trace.notes if wild.fault in note]
     suspect = told[0].replace("Line", "line") if told else customers(trace, wild.rows)
     found = {**report.checks, "servers": replace(report.checks["servers"], suspect=suspect)}
-    return replace(report, checks=found, without_suspect=_judged(wild.without, servers))
+    rest = _judged(wild.without, servers)
+    return replace(
+        report, checks=found, without_suspect=rest, distance=f"Still without it: {rest.distance}"
+    )
 
 
 def _judged(trace: Trace, servers: float) -> Fit:
@@ -54,15 +56,9 @@ def _judged(trace: Trace, servers: float) -> Fit:
     if gaps and services and arrival_rate is not None and service_rate is not None:
         rho = _load(arrival_rate, service_rate, servers)
         predicted = predictions.predict(gaps, services, servers)
-        explanation = _explanation(trace, servers, rho, observed, predicted, found, lull)
-    else:
-        missing = "service times (or starts and departures)" if gaps else "gaps between arrivals"
-        explanation = f"No wait can be predicted, for want of {missing}."
-    if observed is not None:
-        explanation = " ".join([explanation, *blanks.biases(trace, servers)])
     plain = predicted[0].Wq if predicted else 0
     ratio = observed.value / plain if observed is not None and plain else None
-    return Fit(
+    report = Fit(
         trace=trace,
         servers=servers,
         gaps=gaps,
@@ -73,28 +69,27 @@ def _judged(trace: Trace, servers: float) -> Fit:
         checks=found,
         observed_Wq=observed,
         predictions=predicted,
-        explanation=explanation,
-        distance=predictions.distance(gaps, services, servers, ratio) if gaps or services else "",
+        explanation="",
+        distance=predictions.distance(gaps, services, predictions.model_name(servers), ratio),
     )
+    biases = blanks.biases(trace, servers) if observed is not None else []
+    return replace(report, explanation=" ".join([_explanation(report, lull), *biases]))
 
 
-def _explanation(
-    trace: Trace,
-    servers: float,
-    rho: Estimate,
-    observed: Estimate | None,
-    predicted: list[predictions.Prediction],
-    found: Mapping[str, verdicts.Check],
-    lull: str,
-) -> str:
+def _explanation(report: Fit, lull: str) -> str:
     """How the predictions compare with the log, or why there are none."""
+    rho, observed, predicted = report.rho, report.observed_Wq, list(report.predictions)
+    gaps, found = report.gaps, report.checks
+    if rho is None:
+        lack = "service times (or starts and departures)" if gaps else "gaps between arrivals"
+        return f"No wait can be predicted, for want of {lack}."
     if not predicted:
-        return predictions.explain_overload(rho, servers, found, waits_seen=observed is not None)
+        return predictions.explain_overload(rho, report.servers, found, observed is not None)
     parts = ["The log shows no waits to compare with these predictions."]
     if observed is not None:
         parts = [
             predictions.explain(observed, predicted, found, lull),
-            predictions.empty_start(trace, rho.value, observed, predicted[0].Wq),
+            predictions.empty_start(report.trace, rho.value, observed, predicted[0].Wq),
         ]
     if rho.high >= 1:
         parts.append("The interval for ρ reaches 1, so the true mean wait could be far longer.")

@@ -89,6 +89,7 @@ class Fit:
             text = f"{model} is plausible: no check fails."
         if self.rho is None or self.predictions or not is_overloaded(self.rho, self.checks):
             return text
+        text = text.replace(f"{model} is plausible: no", "Apart from that, no")
         if self.observed_Wq is not None:
             return f"The queue is overloaded, so it has no steady state. {text}"
         return f"The queue seems overloaded, but no start or wait in the log confirms it. {text}"

@@ -60,22 +60,18 @@ def predict(gaps: Sample, services: Sample, servers: float) -> list[Prediction]:
     ]
 
 
-def distance(
-    gaps: Sample | None, services: Sample | None, servers: float, wait_ratio: float | None
-) -> str:
+def distance(gaps: Sample | None, services: Sample | None, model: str, ratio: float | None) -> str:
     """How far the times are from exponential, and what that does to the wait."""
-    model = model_name(servers)
     scvs = {name: it.scv for name, it in (("gaps", gaps), ("services", services)) if it}
     factor = (sum(scvs.values()) + 2 - len(scvs)) / 2
     other = "" if len(scvs) == 2 else f"with exponential {'services' if gaps else 'gaps'}, "
     text = (
         f"The SCV is {listed([f'{scv:.2f} for {name}' for name, scv in scvs.items()])}, where "
         f"{model} has 1. By itself, {other}that makes the mean wait in a steady queue about "
-        f"{figures(factor, 2)} times {model}'s."
+        f"{factor:.2f} times {model}'s."
     )
-    if wait_ratio is not None:
-        text += f" The observed wait is {figures(wait_ratio, 2)} times {model}'s."
-    return text
+    seen = "" if ratio is None else f" The observed wait is {ratio:.2f} times {model}'s."
+    return text + seen if scvs else ""
 
 
 def is_overloaded(rho: Estimate, checks: Mapping[str, Check]) -> bool:

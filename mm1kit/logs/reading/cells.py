@@ -66,8 +66,8 @@ _DATES = [
     )
 ]
 _SPELLINGS = [
-    # Most of a file's "numbers" with two points in them are clock times: 07.01.56.
-    (CellType.CLOCK, rf"(?=.*[:ap]|0+h00$|00?\.00?\.00?(?!0)){_CLOCK}"),
+    # Most of a file's "numbers" with two points in them are clock times: 07.01.56, not 10.0.1.7.
+    (CellType.CLOCK, rf"(?=.*[:ap]|0+h00$|00?\.00?\.00?(?![0.])|00?\.00\.00\.0){_CLOCK}"),
     *((CellType.DATE, date) for date in _DATES),
     *((CellType.STAMP, rf"{date}(?:[t:_]|,? +|,? at ){_CLOCK}") for date in _DATES),
     (CellType.STAMP, rf"[a-z]{{3}} {_MONTH} +{_DAY} {_CLOCK} {_YEAR}"),  # as C's ctime writes
@@ -155,6 +155,8 @@ class Column:
         # Midnight is often left unwritten.
         if counts[CellType.STAMP] >= counts[CellType.DATE] / 10 > 0:
             counts[CellType.STAMP] += counts.pop(CellType.DATE)
+        if counts[CellType.CLOCK] + counts[CellType.STAMP] > counts[CellType.NUMBER] / 3:
+            counts[CellType.NUMBER] = 0  # a bare 0 among clock times stands for none
         commonest = max((each for each in CellType if each > CellType.TEXT), key=counts.__getitem__)
         if counts[commonest] > counts[CellType.TEXT] / 2:
             return commonest
@@ -183,8 +185,7 @@ def _recognise(outline: str, dates: bool) -> tuple[CellType, re.Match[str] | Non
         return CellType.BLANK, None
     if "0" in outline and len(outline) <= _LONGEST_VALUE:
         for cell_type, pattern in _PATTERNS:
-            if (match := pattern.fullmatch(outline)) and not (
-                dates and cell_type == CellType.CLOCK and ":" not in outline
-            ):
+            dotted_date = dates and cell_type == CellType.CLOCK and ":" not in outline
+            if not dotted_date and (match := pattern.fullmatch(outline)):
                 return cell_type, match
     return CellType.TEXT, None

@@ -20,20 +20,21 @@ def refuse_counts(survey: Survey, named: bool) -> None:
     table, times = survey.table, _times(survey)
     counts = [k for k in survey.timed if survey.is_whole(k) and k not in times]
     headed = [k for k in counts if k in survey.saying("count")]
-    steps = {k: _step(values, 0.4 if headed else 0.75) for k, (values, _) in times.items()}
+    steps = {k: _step(values, 0.55 if headed else 0.75) for k, (values, _) in times.items()}
     even = sorted(filter(steps.get, times), key=lambda k: -np.sum(np.diff(times[k][0]) != 0))
-    came = [k for k in counts if survey.roles[k] == "arrival" and not survey.is_sorted(k)]
+    came = [k for k in counts if survey.roles[k] in MOMENTS and not survey.is_sorted(k)]
     headed = sorted({*headed, *came}) if even else headed
-    others = [k for k in survey.timed if survey.roles[k] in (*MOMENTS, *DURATIONS, "time")]
-    others = [k for k in [*others, *survey.clocks] if k not in (*even, *headed)]
-    claimed = named or others or "arrival" in [survey.roles[k] for k in even]
-    timeless = not others and any(not survey.is_sorted(k) for k in headed)
-    if not (timeless or (even and (headed or not claimed))):
+    rest = [k for k in survey.timed if k not in (*even, *headed) and survey.roles[k] != "other"]
+    lengths = [k for k in rest if survey.roles[k] in DURATIONS]
+    uneven = [k for k in rest if survey.roles[k] in (*MOMENTS, "time") or k in survey.clocks]
+    claimed = named or lengths or "arrival" in [survey.roles[k] for k in even]
+    timeless = not lengths and any(not survey.is_sorted(k) for k in headed)
+    if {*uneven} - {*lengths} or not (timeless or (even and (headed or not claimed))):
         return
     found = "readings at even times"
     for k in (headed or counts)[:1]:
         mean = float(np.nanmean(rough_values(table.column(k, table.collect([k])[1][0]))))
-        found = f"counts per interval: {table.label(k)} has an arrival rate of "
+        found = f"counts per interval. If {table.label(k)} counts arrivals, the arrival rate is "
         found += f"{figures(mean)} a row"
         if even and (unit := times[even[0]][1]):
             hourly = 3600 * mean / (steps[even[0]] * SECONDS_IN[unit])

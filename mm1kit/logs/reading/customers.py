@@ -1,6 +1,7 @@
 """From a log's numbers to a Trace: fill in what follows, and set aside what cannot be."""
 
 import math
+import re
 from itertools import combinations
 
 import numpy as np
@@ -60,8 +61,7 @@ def build_trace(values: Values, pause: float | None) -> Trace:
         if (servers := overlap.most) > 1:
             first = f"{remarks.where(overlap.first(1))}: the first to overlap."
             remarks.notes.append(f"Up to {servers} customers were served at once. {first}")
-        else:
-            remarks.warn(overlap.typos, "only here do services overlap, so look for a typo")
+        remarks.warn(overlap.typos, "only here is a further server needed, so look for a typo")
     remarks.order = rows
     found = {role: times[role][rows] for role in times}
     return Trace(
@@ -85,7 +85,10 @@ def _outcomes(values: Values, times: Times) -> np.ndarray:
     start, end = (times.get(role, np.full(len(codes), np.nan)) for role in MOMENTS[1:])
     service = times.get("service", end - start)
     unserved = (service == 0) | np.isnan(service) & (np.isnan(start) | ("wait" in values.times))
-    left = unserved & np.array([bool(GAVE_UP.search(word)) for word in words])[codes]
+    signs, header = [*filter(GAVE_UP.search, words)], column.header.lower()
+    signs += ["y", "yes", "true", "1"] if GAVE_UP.search(header) else []
+    signs += ["n", "no", "false", "0"] if re.search(r"(?<!un)answered", header) else []
+    left = unserved & np.isin(words, signs)[codes]
     blocked = np.isnan(start) & (words == "blocked")[codes]
     if not (left | blocked).any():
         return np.array("unknown")
@@ -126,7 +129,7 @@ def _report_blanks(values: Values, explained: Mask) -> None:
         began = [~values.blank[role] for role in others if role in ("start", "wait", "service")]
         never = rows & ~np.any(began, axis=0)
         what = f"{never.sum():,} arrived and never started, so probably gave up"
-        warn(never, f"{what}. They count as arrivals, and the observed wait is that of the others")
+        warn(never, f"{what}, unless the log ended first. The observed wait is that of the others")
         rows &= ~never
     for role in others:
         warn(rows & values.blank[role], f"no {role} time, so only the other times count")

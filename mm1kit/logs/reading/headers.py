@@ -27,21 +27,22 @@ _PEOPLE = (
 _RULES = [
     ("other", r"id|no|nr|num|number|nomor|count|rate|length|size|type|random|idle|mean|average"),
     ("other", r"code|status|cpu|mem|memory|bytes|tokens|cost|price|amount|\w*limit|sla|expected"),
+    ("other", rf"(?:{_PEOPLE}) (?:waiting|ahead)$|service (?:counter|desk|point|window)$"),
     ("gap", r"inter ?arrival\w*|gaps?|between|since (?:last|prev\w*)|iat|headway|antar"),
     ("arrival", rf"(?:{_QUEUE}) (?:{_START}|entry|in)|(?:{_START}|enter\w*) (?:of )?(?:{_QUEUE})"),
     ("start", rf"(?:{_QUEUE}) (?:{_END})|(?:{_END}) (?:of )?(?:{_QUEUE})"),
-    ("start", r"first response|running$"),
+    ("start", r"first response|running$|^answer(?: time)?$|^seen"),
     ("sojourn", r"sojourn|response time|latency|turnaround|stay|verweil\w*"),
     ("sojourn", r"(?:time|spen[dt]s?) in (?:the )?system|^system time|^total(?: time|$)"),
     ("wait", r"wait\w*|in queue|queu\w* (?:time|duration|delay)|delay|warte\w*|\w*tunggu|espera"),
     ("wait", r"time (?:to|until|before) (?:service|start|answer)|speed (?:of|to) answer|asa"),
-    ("wait", r"^queu\w* (?:[num]?s|secs?|seconds|mins?|minutes)$"),
+    ("wait", r"^queu\w* (?:[num]?s|secs?|seconds|mins?|minutes)$|attente"),
     ("service", rf"(?:in|to) (?:{_SERVICE})|(?:{_SERVICE}) duration"),
     ("start", rf"{_START}|called|answered|dequeue\w*|(?:{_SERVICE}) at|enter\w* (?:{_SERVICE})"),
     ("departure", rf"depart\w*|dep|{_END}|done|complet\w*|resol\w*|closed?|checkout time"),
     ("departure", r"abgang|keluar|salida|saida"),
     ("arrival", r"arriv\w*|arr|join\w*|enter\w*|entry|enqueue\w*|queued|received|submi[ts]\w*"),
-    ("arrival", r"created|(?:time|check) ?in|^in$|ankunft\w*|\w*datang\w*|llegada|chegada"),
+    ("arrival", r"created|came|(?:time|check) ?in|^in$|ankunft\w*|\w*datang\w*|llegada|chegada"),
     ("service", rf"{_SERVICE}|{_WORK}|{_DURATION}"),
     ("sojourn", r"total|system"),
     ("date", r"date|day|datum|tanggal|hari|fecha|jour"),
@@ -49,15 +50,17 @@ _RULES = [
 ]
 # What else a header may say. These do not exclude one another.
 _LABELS = {
-    "id": r"(?:[pu]|job)?id(?: raw)?$|(?:exit)?code$|status$|^(?:no|nr|num|number|row|index|rc)$",
+    "id": r"(?:(?:[pu]|job)?id(?: raw)?|(?:exit)?code|status|ip|^(?:no|nr|num|number|row|index))$",
+    "call": r"^call start",
     "case": r"^case|^(?:customer|patient)(?: id| no| number)?$",
     "customer": rf"(?:{_CUSTOMER}|id|no|nr|name)(?: number)?$",
     "place": r"session|server|resource|employee|agent|till|counter|teller|worker|event id",
     "event": r"events?$|event (?:type|name)|^(?:handling|step|stage)$|activity|action|lifecycle"
     r"|transition|concept name|evento|ereignis",
-    "session": r"^(?:sess?i(?:on)?|sessao|sitzung|shift|turno|spell|replication|run)(?: no)?$",
-    "outcome": r"outcome|status|state|result|disposition",
-    "count": rf"{_PEOPLE}|^counts?$|^(?:{_CUSTOMER}|arrival) count$|^(?:jumlah|anzahl)",
+    "session": r"^(?:sess?i(?:on)?|sessao|sitzung|shift|turno|spell|replication|run|trial|round"
+    r"|(?:observation )?period|observation|visit)(?: no)?$",
+    "outcome": r"outcome|status|state|result|disposition|abandon\w*|answered|gave up",
+    "count": rf"{_PEOPLE}|^(?:counts?|total)$|^(?:{_CUSTOMER}|arrival) count$|^(?:jumlah|anzahl)",
     "clock": r"time(?:s|stamp)?|ts|clock|at|when|tiempo|tempo|hora|zeit|waktu|temps|heure|offset",
     "service": rf"{_SERVICE}|{_WORK}|serv?",
 }
@@ -88,14 +91,12 @@ def unit_of(header: str) -> str:
 
 def is_unit(cell: str) -> bool:
     """Whether a cell holds no more than a unit, as those in a row under the header may."""
-    words = _words(cell)
-    return not re.search(r"\d|\?", cell) and all(
-        unit_named(word) or word in ("hh", "mm", "ss", "dd", "yyyy", "in") for word in words
-    )
+    words = {*_words(cell)} - {"hh", "mm", "ss", "dd", "yyyy", "in"}
+    return not re.search(r"\d|\?", cell) and all(map(unit_named, words))
 
 
 def _words(header: str) -> list[str]:
     """The words in lower case and without accents, however they were joined."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|['’]s\b", " ", header[:200])
     plain = re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spaced)).lower()
-    return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z]{3})time\b", " time", plain))
+    return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z]{3})time(?![a-z])", " time", plain))

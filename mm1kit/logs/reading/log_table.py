@@ -66,6 +66,7 @@ class LogTable:
         self._jobs = next((k for k in range(len(self.cells)) if self._has_steps(k)), None)
         if self._jobs is not None:
             sheet.form, sheet.trusted = "Slurm's sacct (its job steps are left out)", True
+            sheet.hint = "Ask sacct for Submit, Start and End, or name the columns,"
         if self._first > 1 or (self._first and not any(self.headers)):
             titles = lines([line for line, _ in opening[: self._first]], sheet.name)
             remarks.notes.append(f"{titles}: taken as titles and headers.")

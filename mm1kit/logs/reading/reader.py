@@ -72,8 +72,8 @@ def read_log(
         guessed = {role: k for role, k in roles.times.items() if role in names.keys() - named}
         if guessed and not table.sheet.trusted:
             raise LogError(
-                f"{question} {roles.note} Check their units, dates and time zones, or name other "
-                f"columns. If all is right, add {table.options(**guessed)}"
+                f"{question} {roles.note.partition(' Say ')[0]} Check their dates and zones, or "
+                f"give other columns or a unit. If all is right, add {table.options(**guessed)}"
             )
         remarks.warnings.append("The times make no sense as one queue: check units and dates.")
     elif wild := doubts.outlier(trace):

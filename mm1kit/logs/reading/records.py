@@ -68,7 +68,7 @@ def _sheet(records: Any, form: str, name: str = "") -> RawSheet:
                 record = map((_flat(record) if nested else record).get, fields)
             elif not isinstance(record, list):
                 record = [record]
-            yield line, [it if type(it) is str else "" if it is None else "other" for it in record]
+            yield line, [it if type(it) is str else _text(it) for it in record]
 
     return RawSheet(rows, form, name, headers=fields or None)
 
@@ -81,6 +81,10 @@ def _flat(record: dict[str, Any], depth: int = 3) -> dict[str, Any]:
         else:
             flat[field] = value
     return flat
+
+
+def _text(value: object) -> str:
+    return "" if value is None else str(value) if isinstance(value, bool) else "a list"
 
 
 def frame_sheet(frame: pd.DataFrame, form: str) -> RawSheet:

@@ -58,8 +58,8 @@ def assign_roles(survey: Survey, named: Mapping[str, str | int]) -> ColumnRoles:
     columns = times | _dates(survey, times)
     for role in ("session", "outcome"):
         spare = [k for k in survey.saying(role) if k not in columns.values()]
-        if spare and (role == "session" or spare[0] not in survey.valued):
-            columns[role] = spare[0]
+        spare = [k for k in spare if role == "session" or len({*survey.table.cells[k]}) < 20]
+        columns |= {role: min(spare, key=survey.valued.__contains__)} if spare else {}
     note = _note(survey, columns, [role for role in times if role not in given])
     return ColumnRoles(times, columns, note, _warnings(survey, times, given))
 
@@ -134,6 +134,9 @@ def _by_header(survey: Survey, settled: Columns, free: list[int]) -> Columns:
             if differ.any() and role in _useful(settled | found):
                 labels = listed([survey.table.label(k) for k in candidates])
                 raise _UnsureError(f"{labels} could each be the {role} time.", {role: first})
+    waits_only = {"wait", "arrival"} & {*settled, *found} == {"wait"}
+    if waits_only and found.get("start") in survey.saying("call"):
+        found["arrival"] = found.pop("start")  # a call starts before its wait
     return found
 
 
@@ -183,7 +186,8 @@ def _unsure(survey: Survey, columns: list[int], doubt: str, placed: Columns) -> 
     columns = [k for k in columns if np.isnan(survey.values[k]).mean() < 0.5]
     rising = [k for k in columns if survey.is_sorted(k) or survey.types[k] > CellType.CLOCK]
     if not rising:
-        return _UnsureError(doubt, {"service": columns[0]} if columns else {})
+        lengths = [k for k in columns if survey.is_timely(k) or len(survey.headers) < 3]
+        return _UnsureError(doubt, {"service": lengths[0]} if lengths else {})
     first, *rest = _in_order(survey, [k for k in columns if survey.in_step(k, rising[0])] or rising)
     later = [k for k in rest if survey.follows(first, k)][-2:]
     choice = zip(MOMENTS if len(later) == 2 else MOMENTS[::2], [first, *later], strict=False)

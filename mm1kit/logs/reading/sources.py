@@ -78,10 +78,8 @@ def _workbook(data: bytes) -> list[RawSheet]:
         if unpacked <= MOST_WHOLE_BYTES:
             with warnings.catch_warnings(action="ignore"):  # about styles that it cannot keep
                 book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-                return [
-                    RawSheet(partial(iter, _rows(sheet)), "a workbook", sheet.title)
-                    for sheet in book.worksheets
-                ]
+                rows = {sheet.title: partial(iter, _rows(sheet)) for sheet in book.worksheets}
+                return [RawSheet(it, "a workbook", name) for name, it in rows.items()]
     except Exception as error:  # a damaged workbook can raise almost anything
         raise LogError(f"This is not an xlsx workbook, or it is damaged. {_SAVE_AGAIN}") from error
     raise LogError(

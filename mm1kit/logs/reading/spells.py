@@ -98,9 +98,8 @@ def _is_pause(quiet: Array, first: Array, second: float) -> Mask:
     """Which silences are too long to be gaps between customers."""
     gaps = np.sort(np.diff(first))
     # For exponential gaps the first is their mean. A few pauses disturb neither.
-    typical = max(
-        gaps[(len(gaps) - 1) * 3 // 4] / math.log(4), gaps[: -1 - len(gaps) // 10].sum() / len(gaps)
-    )
+    by_quartile = gaps[(len(gaps) - 1) * 3 // 4] / math.log(4)
+    typical = max(by_quartile, gaps[: -1 - len(gaps) // 10].sum() / len(gaps))
     if not second:  # with no unit to go by, only a few huge silences are sure
         huge = quiet > 100 * typical
         return huge & (huge.sum() <= min(10, len(gaps) / 10)) & (typical > 0)

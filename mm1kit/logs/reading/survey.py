@@ -86,14 +86,17 @@ class Survey:
         return lead
 
     def _is_id(self, k: int) -> bool:
-        """A code by its header, or a number that goes up by one a row with no sign of a time."""
+        """A code by its header, a number that goes up by one a row, or an "exit" of 0 or 1."""
         if self.types[k] >= CellType.DATE or unit_of(self.headers[k]):
             return False
-        steps = np.abs(np.diff(known(self.values[k])))
-        counts_rows = len(steps) >= 4 and np.mean(steps == 1) > 0.8 and self.is_sorted(k)
+        values = known(self.values[k])
+        rises = (
+            len(values) > 4 and np.mean(np.abs(np.diff(values)) == 1) > 0.8 and self.is_sorted(k)
+        )
         moments = [role for role in self.roles if role in MOMENTS]
-        one_of_several = moments.count(self.roles[k]) == 1 < len(moments)
-        return k in self.saying("id") or (counts_rows and self.is_whole(k) and not one_of_several)
+        numbers_rows = rises and not moments.count(self.roles[k]) == 1 < len(moments)
+        flags = self.roles[k] in MOMENTS[1:] and len({*values}) < min(6, len(values) / 2 - 1)
+        return k in self.saying("id") or (self.is_whole(k) and (numbers_rows or flags))
 
     def _borne_out(self, k: int) -> str:
         """A header's role, unless "Service time" says when, or "Completion" says for how long."""

@@ -70,10 +70,9 @@ def _requests(lines: Lines) -> Iterator[Row]:
 
 
 def _keys(lines: Lines) -> Iterator[Row]:
-    events = {"a": "arrival", "s": "start", "d": "departure"}
     for line, text in lines():
         for key in [] if text.startswith("#") else re.findall(r"\b[asd]\d+\b", text):
-            yield line, [text.split()[0], events[key[0]], key[1:]]
+            yield line, [text.split()[0], key[0], key[1:]]
 
 
 def _separates(body: list[str], separator: str) -> bool:

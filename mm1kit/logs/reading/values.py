@@ -1,7 +1,7 @@
 """Turn the chosen columns of text into numbers that share one unit and one origin."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -17,13 +17,12 @@ from mm1kit.logs.ticks import tick_of
 from mm1kit.support.checks import Array, Mask, Whole
 
 
-@dataclass(frozen=True)
-class Spelling:
+class Spelling(NamedTuple):
     """What the user says about the file, where the file itself might not tell."""
 
-    unit: str | None = None
-    decimal: str | None = None
-    dayfirst: bool | None = None
+    unit: str | None
+    decimal: str | None
+    dayfirst: bool | None
 
 
 class Values:
@@ -41,6 +40,7 @@ class Values:
         timed = [columns[role] for role in (*MOMENTS, *DURATIONS) if role in columns]
         plain = [column for column in timed if column.type == CellType.NUMBER]
         self.decimal = spelling.decimal or plain_numbers.decimal_mark(plain, separator)
+        self._needs_unit = not all(unit_of(column.header) for column in plain)
         self.days = self._days()
 
         is_plain = {column.type == CellType.NUMBER for column in self.moments.values()}
@@ -68,13 +68,14 @@ class Values:
                 self.blank[role] = self.blank[role] | rows
 
     def _sessions(self) -> None:
-        """A session has a clock of its own, unless timestamps show it to overlap another."""
+        """A session has a clock of its own, unless timestamps or mixed rows show an overlap."""
         before, (lead, times) = self.group, next(iter(self.times.items()))
         self._regroup(self.columns["session"].labels()[self._filled_down(self.columns["session"])])
         if self.days:  # each day may have a session of the same name
             self._regroup(np.nan_to_num(times // DAY))
         stamped = self.columns[lead].type == CellType.STAMP or np.any(times > 1e9)
-        if self.group.max() >= len(times) / 3 or (stamped and spells.overlap(times, self.group)):
+        shared = stamped or np.count_nonzero(np.diff(self.group)) > len(times) / 5
+        if self.group.max() >= len(times) / 3 or (shared and spells.overlap(times, self.group)):
             self.group = before
             self.remarks.notes.append("The sessions overlap or are tiny, so they end no spells.")
 
@@ -135,13 +136,17 @@ class Values:
         self.unit = "seconds"
         if short := clocks.short_clocks(columns):
             stated = {self._stated_unit(role) for role in self.moments}
+            if self._needs_unit:  # then that is what the user's unit is for
+                stated = {unit_of(column.header) for column in columns}
             self.stopwatch = clocks.is_stopwatch(columns) or "minutes" in stated
             example = next(it[short[0].rows[0]] for it in columns if short[0] in it.shapes)
-            hours = "hours and minutes. Say unit='minutes' if they are " * (not self.stopwatch)
+            fix = "Add (mm:ss) to a header" if self._needs_unit else "Say unit='minutes'"
+            hours = "" if self.stopwatch else f"hours and minutes. {fix} if they are "
             note = f"Times such as {quoted(example)} were read as {hours}minutes and seconds."
             self.remarks.notes.append(note)
         self.times = {role: clocks.seconds(c, self.stopwatch) for role, c in self.moments.items()}
         bare = [role for role, column in self.moments.items() if column.type == CellType.CLOCK]
+        self._drop({role: np.isin(self._numbers(role)[0], (0, -1)) for role in self.moments})
         zeros = {role: times == 0 for role, times in self.times.items()}
         if bare:
             self._drop(placeholders.of_moments(self.times, zeros, HOUR if self.stopwatch else DAY))
@@ -189,17 +194,12 @@ class Values:
             if unit and not self.unit:
                 self.unit = unit
                 if self.moments:
-                    self.remarks.warnings.append(
-                        f"The times have no unit, so they were taken as {unit}, like the {role} "
-                        "column. If that is wrong, put their unit in their header, as in "
-                        "'arrival (min)'."
-                    )
+                    doubt = f"The times have no unit, so they were taken as {unit}, like the {role}"
+                    self.remarks.warnings.append(f"{doubt}. If not, add theirs to a header.")
         for role, (values, unit) in read.items():
             if not unit and on_a_clock:
-                self.remarks.warnings.append(
-                    f"The {role} column has no unit, so it was read as seconds. If that is wrong, "
-                    f"say so, as in unit='minutes' or a header such as '{role} (min)'."
-                )
+                doubt = f"The {role} column has no unit, so it was read as seconds."
+                self.remarks.warnings.append(f"{doubt} Say unit='minutes' if it is in minutes.")
             self.times[role] = self._converted(values, unit or self.unit)
             self._drop({role: values == -1})
             if role == "service" and self.columns[role].type == CellType.CLOCK:
