@@ -60,6 +60,7 @@ WHOLE = {
     "lines of arrays": "\n".join(map(json.dumps, ROWS)),
     "array under a key": json.dumps({"total": 40, "jobs": RECORDS}),
     "a list for each column": json.dumps(FRAME.to_dict("list")),
+    "an object for each row": FRAME.to_json(orient="index"),
     "pandas's JSON": FRAME.to_json(),
     "events in JSON": json.dumps([{"id": c, "event": e, "ts": t} for c, e, t in events()]),
     "spaces": "arrival start departure\n" + lines(ROWS),
@@ -79,6 +80,7 @@ WHOLE = {
         [(k + 1, a, s - a, d - s, *[-1] * 14) for k, (a, s, d) in enumerate(ROWS)], "{:6}".format
     ),
     "sacct -P": lines(SACCT, between="|"),
+    "sacct -Pn": lines(sacct(["JobID", "Start", "End", "Elapsed", "Submit"])[1:], between="|"),
     "sacct -p": lines([[*row, ""] for row in SACCT], between="|"),
     "sacct": lines([SACCT[0], ["-" * 19] * 7, *SACCT[1:]], "{:>19}".format),
     "sacct with Elapsed": lines(
@@ -97,7 +99,7 @@ ARRIVALS = {
     + lines([(stamp(a, "%F %X"), "192.0.2.1", "Demo/1+(a;+b)", 200) for a, _, _ in ROWS]),
     "a time limit": table("Submit,Timelimit", [(stamp(a), f"{a % 7}:00:00") for a, _, _ in ROWS]),
     "numbers": json.dumps([a for a, _, _ in ROWS]),
-    "lists beside a timestamp": "\n".join(json.dumps({"timestamp": r[0], "x": r}) for r in ROWS),
+    "lists beside a timestamp": "\n".join(json.dumps({"timestamp": r[0], "date": r}) for r in ROWS),
     "numbered lines": lines([(k + 1, 100 + a % 3000) for k, (a, _, _) in enumerate(ROWS)]),
 }
 SAVINGS = {

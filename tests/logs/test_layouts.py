@@ -73,6 +73,13 @@ def test_events_on_several_days(read, days):
     assert_read(read(table("day,customer,event,time", rows)), copies=2)
 
 
+def test_events_whose_day_is_written_once_or_late(read):
+    rows = [("2026-03-02" * (k == 0), c, e, clock(t)) for k, (c, e, t) in enumerate(events())]
+    assert_read(read(table("date,customer,event,time", rows)))
+    late = table("day session,customer,event,time", [("", "x", "arrive", ""), *rows])
+    assert_read(read(late))
+
+
 def test_events_keep_their_unit_and_ignore_other_columns(read):
     rows = [(k, case, f"till {k % 2}", event, t / 4) for k, (case, event, t) in enumerate(events())]
     trace = read(table("row,customer,server,event,time (min)", rows))
@@ -170,7 +177,7 @@ def test_several_activities_are_a_question(read, paired):
             for k, it, s, d in spans
             for e in (("start", stamp(s)), ("complete", stamp(d)))
         ]
-        text = table("case,activity,lifecycle,time", rows)
+        text = table("case,handling,lifecycle,time", rows)
     with pytest.raises(LogError, match="'check in start' and 'triage start' could each be"):
         read(text)
     names = {

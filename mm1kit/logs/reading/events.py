@@ -4,6 +4,7 @@ Each kind of event becomes a column under the event's name, so the usual rules f
 """
 
 from dataclasses import replace
+from sys import intern
 
 import numpy as np
 import pandas as pd
@@ -24,12 +25,13 @@ def by_customer(survey: Survey, chosen: list[int]) -> LogTable | None:
     kinds, cases, sure = _candidates(survey, times)
     if not (times and kinds) or (chosen and not sure):
         return None
-    days = [k for k, role in enumerate(survey.roles) if role == "date" or k in survey.days]
-    days = [k for k in [*days, *survey.saying("session")] if k not in times]
+    days = [k for k, role in enumerate(survey.roles) if role == "date"] + survey.days
+    days = sorted(k for k in {*days, *survey.saying("session")} - {*times} if survey.types[k])
     wanted = list(dict.fromkeys([*kinds, *cases, *days, *times]))
     numbers, packed = table.collect(wanted)
-    rows = pd.DataFrame({k: [*map(str.strip, unpack(packed.pop(0)))] for k in wanted}, dtype=object)
-    rows[days] = rows[days].astype("category").mask(rows[days] == "").ffill().astype(str)
+    cells = ((k, [*map(str.strip, unpack(packed.pop(0)))]) for k in wanted)
+    rows = pd.DataFrame({k: pd.Series(it if k in times else map(intern, it)) for k, it in cells})
+    rows[days] = rows[days].mask(rows[days] == "").ffill().fillna("")
     rows["line"], rows["event"] = numbers, _names(rows[kinds])
     cases = [k for k in cases if rows[k].nunique() < 0.8 * len(rows)]
     case = sorted(cases, key=lambda k: (says(table.headers[k], "case"), rows[k].nunique()))[-1:]
@@ -47,9 +49,7 @@ def by_customer(survey: Survey, chosen: list[int]) -> LogTable | None:
     else:
         rows["customer"] = _in_turn(rows.event, table)
     source += f" and times from {listed([table.label(k) for k in times])}."
-    used = {*kinds, *case, *days, *times}
-    if unused := [table.label(k) for k in range(len(table.headers)) if k not in used]:
-        source += f" Not used: {listed(unused)}."
+    source += survey.unused([*kinds, *case, *days, *times])
     table.remarks.notes.append(f"{source} A customer's line is that of their first event.")
     if not sure:
         by_row = f"Say {table.options(arrival=times[0])} if each row is a customer."
@@ -77,7 +77,7 @@ def _candidates(survey: Survey, times: list[int]) -> tuple[list[int], list[int],
     words = [k for k in sample if lone and survey.types[k] == CellType.TEXT and sizes[k] < 10][:20]
     # In a long table, the first rows may all be arrivals.
     staged = [k for k in words if len(_stages(sample[k])) > (len(sample) < 250)]
-    timed = lone and {*survey.roles} & {*DURATIONS} - {survey.roles[times[0]]}  # as requests are
+    timed = lone and any(survey.roles[k] in DURATIONS for k in {*survey.timed} - {*times})
     headed = set() if timed else {*survey.saying("event")} - {*survey.saying("case")}
     kinds = [k for k in sample if k in staged or k in headed][:4]
     free = [k for k in sample if k not in (*kinds, *survey.saying("place"))]

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from mm1kit.logs.reading.cells import unit_named
 
@@ -78,6 +79,7 @@ def says(header: str, label: str) -> bool:
     return re.search(rf"\b(?:{_LABELS[label]})\b", " ".join(_words(header))) is not None
 
 
+@lru_cache(4096)
 def unit_of(header: str) -> str:
     """The unit in a header such as "Service (min)" or "wait_ms", or "". In mm:ss it is minutes."""
     text = " ".join(_words(header))

@@ -28,8 +28,6 @@ _SUMMARIES = frozenset(
     for spelling in (word, word.capitalize(), word.upper())
     for colon in ("", ":")
 )
-
-
 Row = tuple[int, list[str]]  # the number of a line, and its cells
 
 

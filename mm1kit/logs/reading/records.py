@@ -18,7 +18,7 @@ MOST_WHOLE_BYTES = 50_000_000  # for a workbook or a JSON object, which is loade
 BY_ROW = " (its lines are its records, counted from 1)"
 
 _DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, strict=False)
-_BETWEEN = re.compile(r"(?:[\s,\0\x1a]|(?:#|//|```)[^\r\n]*)*+")  # spaces, commas and comments
+_BETWEEN = re.compile(r"[\s,\0\x1a]*+(?:(?:#|//|```)[^\r\n]*\s*)*+")  # also any comments
 
 
 def json_sheets(text: str) -> list[RawSheet]:
@@ -33,9 +33,11 @@ def json_sheets(text: str) -> list[RawSheet]:
     if any(isinstance(rows[0], dict) for rows in tables.values()):
         form = f"JSON{BY_ROW}"
         return [_sheet(partial(enumerate, rows, 1), form, name) for name, rows in tables.items()]
-    try:  # a list or an object for each column, as pandas writes
-        return [frame_sheet(pd.DataFrame(whole), "JSON")]
-    except (ValueError, TypeError):
+    try:  # a list or a numbered object for each column, or else an object for each row
+        frame = pd.DataFrame({key: it for key, it in whole.items() if isinstance(it, list | dict)})
+        by_column = str(frame.index[0]).isdigit()
+        return [frame_sheet(frame if by_column else frame.T, "JSON")]
+    except (ValueError, TypeError, IndexError):
         raise LogError(f"This JSON has no list of records. It begins {quoted(text)}.") from None
 
 
@@ -44,7 +46,7 @@ def _values(text: str, at: int) -> Iterator[tuple[int, Any]]:
     in_array, line, counted = at > 0, 1, 0
     for place in range(1, MOST_LINES + 2):
         at = _BETWEEN.match(text, at).end()  # type: ignore[union-attr]
-        if at == len(text) or (in_array and text[at] == "]" and _BETWEEN.fullmatch(text, at + 1)):
+        if at == len(text) or (text[at] == "]" and _BETWEEN.fullmatch(text, at + 1)):
             return
         line, counted = line + text.count("\n", counted, at), at
         try:
@@ -59,18 +61,19 @@ def _values(text: str, at: int) -> Iterator[tuple[int, Any]]:
 def _sheet(records: Any, form: str, name: str = "") -> RawSheet:
     """A column for each field of the first records. One inside another is called "outer.inner"."""
     first = [record for _, record in islice(records(), SAMPLE_ROWS) if isinstance(record, dict)]
-    fields = list({field: None for record in first for field in _flat(record)})
+    fields = {field: it for record in first for field, it in _flat(record).items()}
+    keys = ["\0" if isinstance(it, list) else key for key, it in fields.items()]  # lists go unread
     nested = any(isinstance(value, dict) for record in first for value in record.values())
 
     def rows() -> Iterator[Row]:
         for line, record in records():
             if isinstance(record, dict):
-                record = map((_flat(record) if nested else record).get, fields)
+                record = map((_flat(record) if nested else record).get, keys)
             elif not isinstance(record, list):
                 record = [record]
-            yield line, [it if type(it) is str else _text(it) for it in record]
+            yield line, list(map(str, record))
 
-    return RawSheet(rows, form, name, headers=fields or None)
+    return RawSheet(rows, form, name, headers=[*fields] or None)
 
 
 def _flat(record: dict[str, Any], depth: int = 3) -> dict[str, Any]:
@@ -81,10 +84,6 @@ def _flat(record: dict[str, Any], depth: int = 3) -> dict[str, Any]:
         else:
             flat[field] = value
     return flat
-
-
-def _text(value: object) -> str:
-    return "" if value is None else str(value) if isinstance(value, bool) else "a list"
 
 
 def frame_sheet(frame: pd.DataFrame, form: str) -> RawSheet:

@@ -69,9 +69,7 @@ def _note(survey: Survey, columns: Columns, found: list[str]) -> str:
     table, guessed = survey.table, [role for role in found if role != survey.roles[columns[role]]]
     note = f"Read {listed([f'{role} from {table.label(k)}' for role, k in columns.items()])}"
     note += ", going by the order of the values." if len(guessed) > 1 else "."
-    spare = [k for k, header in enumerate(table.headers) if header or k in survey.valued]
-    if unused := [table.label(k) for k in spare if k not in columns.values()]:
-        note += f" Not used: {listed(unused)}."
+    note += survey.unused([*columns.values()])
     if guessed == ["arrival"] and "wait" not in columns and columns.keys() & {"service", "sojourn"}:
         note += f" Say {table.options(departure=columns['arrival'])} if that is when each ended."
     return note
@@ -166,7 +164,8 @@ def _by_order(survey: Survey, known: Columns, free: list[int], asked: bool) -> C
 def _unlabelled_moments(survey: Survey, free: list[int], placed: list[int]) -> list[int]:
     unlabelled = [k for k in free if survey.roles[k] in ("", "time")]
     if survey.clocks or survey.days:
-        return [k for k in unlabelled if survey.types[k] != CellType.NUMBER]
+        least = CellType.STAMP if survey.types.count(CellType.STAMP) > 2 else CellType.CLOCK
+        return [k for k in unlabelled if survey.types[k] >= least]
     varying = [k for k in unlabelled if survey.roles[k] or not survey.is_counter(k)]
     anchors = placed or [k for k in varying if survey.roles[k]] or varying[:30]
     pairs = [(j, k) for j in anchors for k in varying if j != k and survey.in_step(j, k)]

@@ -29,12 +29,11 @@ def open_sheets(source: Source) -> list[RawSheet]:
     """The worksheets of a workbook, the lists in a JSON object, or else the one table there is."""
     if isinstance(source, pd.DataFrame | pd.Series):
         return [frame_sheet(pd.DataFrame(source), "a DataFrame")]
-    data = _contents(source)
-    if data.startswith(b"\x1f\x8b"):
-        try:
+    try:
+        if (data := _contents(source)).startswith(b"\x1f\x8b"):
             data = _contents(gzip.GzipFile(fileobj=io.BytesIO(data)), "unpacks to")
-        except (OSError, EOFError, zlib.error):
-            raise LogError("This gzip file is damaged or cut short. Copy it again.") from None
+    except (gzip.BadGzipFile, EOFError, zlib.error):
+        raise LogError("This gzip file is damaged or cut short. Copy it again.") from None
     if data.startswith(b"PK\x03\x04"):
         return _workbook(data)
     if data.startswith(b"\xd0\xcf\x11\xe0"):

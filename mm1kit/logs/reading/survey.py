@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 
+from mm1kit.logs.phrases import listed
 from mm1kit.logs.reading import clocks, spells
 from mm1kit.logs.reading.cells import CellType, Column
 from mm1kit.logs.reading.headers import DURATIONS, MOMENTS, role_of, says, unit_of
@@ -31,6 +32,11 @@ class Survey:
     def _saying(self, label: str) -> list[int]:
         """The columns whose headers have the words for a label, such as "session"."""
         return [k for k, header in enumerate(self.headers) if says(header, label)]
+
+    def unused(self, used: list[int]) -> str:
+        spare = [k for k, header in enumerate(self.headers) if header or k in self.valued]
+        labels = [self.table.label(k) for k in spare if k not in used]
+        return f" Not used: {listed(labels)}." if labels else ""
 
     def follows(self, j: int, k: int) -> bool:
         """Whether column k could be a later time of the same customers, allowing for typos."""

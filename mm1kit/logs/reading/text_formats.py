@@ -32,7 +32,7 @@ def text_sheets(data: bytes) -> list[RawSheet]:
     """The table in a text file. It is CSV, unless its first lines show another format."""
     dialect = delimited.detect(data)
     lines = partial(_lines, data, dialect)
-    opening = [text[:20_000] for _, text in islice(lines(), SAMPLE_ROWS)]
+    opening = [text[:20_000] for _, text in islice(_lines(data[: 2**21], dialect), SAMPLE_ROWS)]
     body = [text for text in opening if not text.lstrip().startswith(_COMMENT)]
     if _JSON.match("\n".join(body[:3])) or _most(_JSON.match, body):
         return json_sheets(data[len(dialect.bom) :].decode(dialect.encoding, "replace"))
