@@ -1,6 +1,7 @@
 """Chapter 11: real logs beside a Poisson process and M/M/c."""
 
 import io
+import re
 import warnings
 from functools import lru_cache, partial
 from typing import Any
@@ -132,7 +133,8 @@ def _read(files: Any) -> Trace:
             return read_log(io.BytesIO(content))
     except LogError as error:
         fix = "To give options, drag the file into the file list and call read_log in a cell."
-        raise LogError(f"{error}\n{fix}" if "=" in str(error) else str(error)) from None
+        asks = re.search("=|option|Name each", str(error))
+        raise LogError(f"{error}\n{fix}" if asks else str(error)) from None
 
 
 def _draw_arrivals(panel: Panel, trace: Trace) -> None:

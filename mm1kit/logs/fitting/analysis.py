@@ -33,9 +33,8 @@ def fit(trace: Trace, servers: float = 1) -> Fit:
     suspect = told[0].replace("Line", "line") if told else customers(trace, wild.rows)
     found = {**report.checks, "servers": replace(report.checks["servers"], suspect=suspect)}
     rest = _judged(wild.without, servers)
-    return replace(
-        report, checks=found, without_suspect=rest, distance=f"Still without it: {rest.distance}"
-    )
+    distance = f"Without it: {rest.distance} The tables below include it."
+    return replace(report, checks=found, without_suspect=rest, distance=distance)
 
 
 def _judged(trace: Trace, servers: float) -> Fit:

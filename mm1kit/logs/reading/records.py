@@ -15,7 +15,7 @@ from mm1kit.logs.reading.log_table import MOST_LINES, SAMPLE_ROWS, SHORTEN, RawS
 from mm1kit.logs.reading.remarks import LogError
 
 MOST_WHOLE_BYTES = 50_000_000  # for a workbook or a JSON object, which is loaded all at once
-BY_ROW = " (its lines are its records, counted from 1)"
+BY_ROW = " (line 1 is its first row)"
 
 _DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, strict=False)
 _BETWEEN = re.compile(r"[\s,\0\x1a]*+(?:(?:#|//|```)[^\r\n]*\s*)*+")  # also any comments
