@@ -32,7 +32,7 @@ def test_a_day_that_is_given_beats_a_guess_about_midnight(read, date):
 
 @pytest.mark.parametrize(
     ("spell", "nothing"),
-    [(clock, it) for it in ("0:00:00", "00:00", "0", "12:00:00 AM", "-", "N/A", "NULL", "")]
+    [(clock, it) for it in ("0:00:00", "00:00", "0", "12:00:00 AM", "--:--:--", "N/A", "NULL", "")]
     + [(stamp, it) for it in ("1970-01-01T00:00:00", "2026-03-02T00:00:00", "9999-12-31T23:59:59")]
     + [(stamp, "0000-00-00 00:00:00"), (str, "0"), (str, "-1"), (lambda t: t + 1_772_000_000, "0")],
 )
@@ -62,6 +62,36 @@ def test_a_real_midnight_is_kept(read, spell, zero):
     assert_read(read(table(TIMES, spelt(ROWS, lambda t: spell(t - zero + 15 * 3600)))))
 
 
+def test_two_zeros_just_before_midnight_are_placeholders(read):
+    rows = spelt(ROWS, lambda t: clock(t - ROWS[-1][0] + 15 * 3600 - 20))
+    rows[-1][1:] = ["00:00:00"] * 2
+    assert np.isnan(read(table(TIMES, rows), warns="Line 41: 1 arrived").start[-1])
+
+
+def test_a_twelve_hour_clock_with_rows_grouped_by_counter(read):
+    times = ["12:05:00", "12:50:00", "1:45:00", "12:10:00", "12:55:00", "1:10:00"]
+    trace = read(table("Weekday,arrival", [("Mon", t) for t in times]), warns="Line 5")
+    assert (trace.gaps / 60).tolist() == [5, 40, 5, 15, 35]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("arrival,wait,Total duration", lambda a, s, d: (a, s - a, d - a)),
+        ("Start time,wait,talk", lambda a, s, d: (a, s - a, d - s)),
+        ("Start time,wait,talk", lambda a, s, d: (s, s - a, d - s)),
+        ("timestamp,processedOn,finishedOn", lambda *row: [1_772_000_000 + t for t in row]),
+    ],
+)
+def test_the_values_settle_what_a_header_leaves_open(read, header, cells):
+    assert_read(read(table(header, [cells(*row) for row in ROWS])))
+
+
+def test_a_stopwatch_is_not_a_stop(read):
+    with pytest.raises(LogError, match="service='Stopwatch'"):
+        read(table("Trial,Stopwatch", [(k, d - s) for k, (_, s, d) in enumerate(ROWS)]))
+
+
 def test_talk_times_of_zero_for_those_who_hung_up(read):
     rows = [(clock(a), s - a, clock(d - s - 32_400), "ok") for a, s, d in ROWS]
     rows[2::5] = [(a, wait, "0:00:00", "Abandoned") for a, wait, _, _ in rows[2::5]]
@@ -76,6 +106,8 @@ def test_talk_times_of_zero_for_those_who_hung_up(read):
     ("header", "served", "left"),
     [
         ("abandoned", "N", "Y"),
+        ("Estado", "ok", "Abandonada"),
+        ("status", "seen", "LWBS"),
         ("is_abandoned", 0, 1),
         ("Answered (Y/N)", "Y", "N"),
         ("answered", True, False),
@@ -100,7 +132,7 @@ def test_a_unit_for_plain_numbers_leaves_the_clock_alone(read):
 
 
 @pytest.mark.parametrize(
-    "name", ["Session", "shift", "Run", "session_no", "Sesi", "Trial", "Period"]
+    "name", ["Session", "shift", "Run", "session_no", "Sesi", "Session ID", "Trial", "Period"]
 )
 @pytest.mark.parametrize("spell", [clock, stamp, str])
 def test_a_session_ends_a_spell(read, name, spell):

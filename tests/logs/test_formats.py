@@ -199,6 +199,7 @@ def test_a_field_after_an_access_log_can_be_named(read):
         (WHOLE["JSON Lines"][:-9], "line 40 is broken"),
         (WHOLE["JSON array"][:-90] + "]", "line 1 is broken"),
         ("Starting up\n" + ARRIVALS["lists beside a timestamp"], "line 1 is broken"),
+        (f"JobName|Start\ntrain|{stamp(1)}\nbatch|{stamp(1)}", "Without JobID"),
         ('{"name": "till", "open": true}', "no list of records.*till"),
         (json.dumps({"mon": RECORDS, "tue": RECORDS}), "'mon' and 'tue' could each be the log"),
         ("[" * 5000, "broken"),

@@ -1,6 +1,7 @@
 """Is this queue M/M/c?"""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 
 from mm1kit.estimate import Estimate
@@ -51,7 +52,9 @@ def _judged(trace: Trace, servers: float) -> Fit:
         "servers": verdicts.number_of_servers(trace, servers, tick, lull),
     }
     arrival_rate, service_rate = (sample.rate() if sample else None for sample in (gaps, services))
-    rho, observed, predicted = None, _observed_wait(trace), []
+    rho, observed, predicted = None, None, []
+    with suppress(MissingTimesError):
+        observed = trace.Wq
     if gaps and services and arrival_rate is not None and service_rate is not None:
         rho = _load(arrival_rate, service_rate, servers)
         predicted = predictions.predict(gaps, services, servers)
@@ -102,10 +105,3 @@ def _load(arrival: Estimate, service: Estimate, servers: float) -> Estimate:
     up = math.hypot(math.log(arrival.high / arrival.value), math.log(service.value / service.low))
     high = rho * math.exp(up) if rho else 0.0
     return Estimate(rho, rho * math.exp(-down), high, arrival.warning or service.warning)
-
-
-def _observed_wait(trace: Trace) -> Estimate | None:
-    try:
-        return trace.Wq
-    except MissingTimesError:
-        return None

@@ -14,7 +14,7 @@ from enum import IntEnum
 import numpy as np
 import pandas as pd
 
-from mm1kit.support.checks import Array, Mask, Whole
+from mm1kit.support.checks import Array, Whole
 
 
 class CellType(IntEnum):
@@ -75,7 +75,7 @@ _SPELLINGS = [
     (CellType.NUMBER, _SPELT_OUT),
 ]
 _PATTERNS = [(it, re.compile(rf"(?a)[\s'\"[]*(?:{text})[\s\"\]]*")) for it, text in _SPELLINGS]
-_NOTHING = re.compile(r"[-–—\s]*|#?n/?a|<na>|nan|nat|null|none|nil|unknown|\\n|\"\"")
+_NOTHING = re.compile(r"[-–—:\s]*|#?n/?a|<na>|nan|nat|null|none|nil|unknown|\\n|\"\"")
 _LONGEST_VALUE = 64
 _ZEROS = str.maketrans("123456789", "0" * 9)
 _END = "\0"
@@ -132,7 +132,7 @@ class Column:
             if match:
                 self.shapes.append(Shape(cell_type, match, rows, self._starts[rows], characters))
         self.types = np.array(types, np.int8)[codes]
-        self.type = self._usual_type()
+        self.type, self.blank = self._usual_type(), self.types == CellType.BLANK
 
     def __len__(self) -> int:
         return len(self.types)
@@ -142,10 +142,6 @@ class Column:
 
     def labels(self) -> np.ndarray:
         return np.array([cell.strip(" \t.") for cell in unpack(self._bytes.decode())], object)
-
-    @property
-    def blank(self) -> Mask:
-        return self.types == CellType.BLANK
 
     def shapes_of(self, *types: CellType) -> list[Shape]:
         return [shape for shape in self.shapes if shape.type in types]

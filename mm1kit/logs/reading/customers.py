@@ -84,7 +84,8 @@ def _outcomes(values: Values, times: Times) -> np.ndarray:
     start, end = (times.get(role, np.full(len(codes), np.nan)) for role in MOMENTS[1:])
     service = times.get("service", end - start)
     unserved = (service == 0) | np.isnan(service) & (np.isnan(start) | ("wait" in values.times))
-    signs, header = [*filter(GAVE_UP.search, words)], column.header.lower()
+    signs = [*filter(GAVE_UP.search, words), "left", "lwbs", "dropped", "voicemail", "aufgelegt"]
+    header = column.header.lower()
     signs += ["y", "yes", "true", "1"] if GAVE_UP.search(header) else []
     signs += ["n", "no", "false", "0"] if re.search(r"(?<!un)answered", header) else []
     left = unserved & np.isin(words, signs)[codes]

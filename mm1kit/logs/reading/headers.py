@@ -10,11 +10,11 @@ MOMENTS = ("arrival", "start", "departure")
 DURATIONS = ("service", "wait", "sojourn", "gap")
 
 _START = r"start\w*|begin\w*|began|from|mulai|anfang|debut|inicio|inizio"
-_END = r"end[se]?|ended|finish\w*|stop\w*|to|until|exit\w*|out|left|leav\w*|selesai|fi[nm]"
+_END = r"end[se]?|ended|finish\w*|stop(?:ped)?|to|until|exit\w*|out|left|leav\w*|selesai|fi[nm]"
 _QUEUE = r"queue\w*|queuing|wait\w*|line"
 _SERVICE = r"serv(?:e|ed|ing|ice\w*|icio|ico|izio)|svc|process\w*|handl\w*|\w*layanan|bedien\w*"
-_DURATION = r"duration|elapsed|dauer|duree|duracion|durasi"
-_WORK = r"talk\w*|atendimento|atencion|(?:run|exec\w*|burst) time"
+_DURATION = r"duration|elapsed|call length|\w*dauer|duree|duracion|durasi"
+_WORK = r"talk\w*|atendimento|atencion|(?:run|exec\w*|burst) (?:time|m?s)|aht"
 _CUSTOMER = (
     r"customer|client\w?|case|patient|person\w?|pessoa|pelanggan|kunde|entity|job|task|ticket"
     r"|order|request|call|caller|car|vehicle|user|visitor|student"
@@ -26,14 +26,14 @@ _PEOPLE = (
 
 # The first rule that fits decides, so that "inter-arrival" is not taken for an arrival.
 _RULES = [
-    ("other", r"id|no|nr|num|number|nomor|count|rate|length|size|type|random|idle|mean|average"),
+    ("other", r"id|no|nr|num|number|nomor|count|rate|size|type|random|idle|mean|average"),
     ("other", r"code|status|cpu|mem|memory|bytes|tokens|cost|price|amount|\w*limit|sla|expected"),
-    ("other", rf"(?:{_PEOPLE}) (?:waiting|ahead)$|service (?:counter|desk|point|window)$"),
+    ("other", rf"(?:{_PEOPLE}) (?:waiting|ahead)$|service (?:counter|desk)$|(?<!call )length"),
     ("gap", r"inter ?arrival\w*|gaps?|between|since (?:last|prev\w*)|iat|headway|antar"),
     ("arrival", rf"(?:{_QUEUE}) (?:{_START}|entry|in)|(?:{_START}|enter\w*) (?:of )?(?:{_QUEUE})"),
     ("start", rf"(?:{_QUEUE}) (?:{_END})|(?:{_END}) (?:of )?(?:{_QUEUE})"),
     ("start", r"first response|running$|^answer(?: time)?$|^seen"),
-    ("sojourn", r"sojourn|response time|latency|turnaround|stay|verweil\w*"),
+    ("sojourn", r"sojourn|response time|latency|turnaround|stay|verweil\w*|total duration"),
     ("sojourn", r"(?:time|spen[dt]s?) in (?:the )?system|^system time|^total(?: time|$)"),
     ("wait", r"wait\w*|in queue|queu\w* (?:time|duration|delay)|delay|warte\w*|\w*tunggu|espera"),
     ("wait", r"time (?:to|until|before) (?:service|start|answer)|speed (?:of|to) answer|asa"),
@@ -46,21 +46,20 @@ _RULES = [
     ("arrival", r"created|came|(?:time|check) ?in|^in$|ankunft\w*|\w*datang\w*|llegada|chegada"),
     ("service", rf"{_SERVICE}|{_WORK}|{_DURATION}"),
     ("sojourn", r"total|system"),
-    ("date", r"date|day|datum|tanggal|hari|fecha|jour"),
+    ("date", r"date|(?:week)?day|datum|wochentag|tanggal|hari|fecha|dia|jour"),
     ("time", r"time ?stamp|date ?time|ts|^time$"),
 ]
 # What else a header may say. These do not exclude one another.
 _LABELS = {
     "id": r"(?:(?:[pu]|job)?id(?: raw)?|(?:exit)?code|status|ip|^(?:no|nr|num|number|row|index))$",
-    "call": r"^call start",
     "case": r"^case|^(?:customer|patient)(?: id| no| number)?$",
     "customer": rf"(?:{_CUSTOMER}|id|no|nr|name)(?: number)?$",
     "place": r"session|server|resource|employee|agent|till|counter|teller|worker|event id",
     "event": r"events?$|event (?:type|name)|^(?:handling|step|stage)$|activity|action|lifecycle"
     r"|transition|concept name|evento|ereignis",
     "session": r"^(?:sess?i(?:on)?|sessao|sitzung|shift|turno|spell|replication|run|trial|round"
-    r"|(?:observation )?period|observation|visit)(?: no)?$",
-    "outcome": r"outcome|status|state|result|disposition|abandon\w*|answered|gave up",
+    r"|(?:observation )?period|observation|visit|schicht|tag)(?: no| id)?$",
+    "outcome": r"outcome|statu[st]|state|estado|result|disposition|abandon\w*|answered|gave up",
     "count": rf"{_PEOPLE}|^(?:counts?|total)$|^(?:{_CUSTOMER}|arrival) count$|^(?:jumlah|anzahl)",
     "clock": r"time(?:s|stamp)?|ts|clock|at|when|tiempo|tempo|hora|zeit|waktu|temps|heure|offset",
     "service": rf"{_SERVICE}|{_WORK}|serv?",

@@ -65,6 +65,8 @@ class LogTable:
         if self._jobs is not None:
             sheet.form, sheet.trusted = "Slurm's sacct (its job steps are left out)", True
             sheet.hint = "Ask sacct for Submit, Start and End, or name the columns,"
+        elif "JobName" in self.headers and "batch" in self.cells[self.headers.index("JobName")]:
+            raise LogError("Without JobID, sacct's steps look like jobs. Add it, or use sacct -X.")
         if self._first > 1 or (self._first and not any(self.headers)):
             titles = lines([line for line, _ in opening[: self._first]], sheet.name)
             remarks.notes.append(f"{titles}: taken as titles and headers.")

@@ -28,7 +28,7 @@ def of_moments(times: dict[str, Array], zeros: dict[str, Mask], period: float) -
     reach = 5 * np.fmin(lengths.abs(), period - lengths.abs()).quantile(0.9)
     beside = np.array([first.ffill(), first.bfill()])
     astray = np.fmin.reduce(np.fmin(beside, np.abs(period - beside))) > np.fmax(reach, period / 48)
-    late = (period - first < reach).to_numpy()
+    late = (period - first < reach).to_numpy() & (sum(zeros.values()) < 2)
     return {lead: zeros[lead] & astray} | {role: rows & ~late for role, rows in found.items()}
 
 

@@ -132,9 +132,10 @@ def _by_header(survey: Survey, settled: Columns, free: list[int]) -> Columns:
             if differ.any() and role in _useful(settled | found):
                 labels = listed([survey.table.label(k) for k in candidates])
                 raise _UnsureError(f"{labels} could each be the {role} time.", {role: first})
-    waits_only = {"wait", "arrival"} & {*settled, *found} == {"wait"}
-    if waits_only and found.get("start") in survey.saying("call"):
-        found["arrival"] = found.pop("start")  # a call starts before its wait
+    if {"wait", "arrival", "departure"} & {*settled, *found} == {"wait"} and "start" in found:
+        start, wait = survey.values[found["start"]], np.nan_to_num(survey.values[found["wait"]])
+        if np.sum(np.diff(start - wait) < 0) > np.sum(np.diff(start + wait) < 0):
+            found["arrival"] = found.pop("start")  # in order only if the wait comes after it
     return found
 
 
@@ -164,8 +165,10 @@ def _by_order(survey: Survey, known: Columns, free: list[int], asked: bool) -> C
 def _unlabelled_moments(survey: Survey, free: list[int], placed: list[int]) -> list[int]:
     unlabelled = [k for k in free if survey.roles[k] in ("", "time")]
     if survey.clocks or survey.days:
-        least = CellType.STAMP if survey.types.count(CellType.STAMP) > 2 else CellType.CLOCK
-        return [k for k in unlabelled if survey.types[k] >= least]
+        timed = [k for k in unlabelled if survey.types[k] != CellType.NUMBER]
+        sure = [k for k in timed if survey.types[k] == CellType.STAMP]  # the rest may be lengths
+        sure += [k for k in timed if 0 < len(sure) < 3 and survey.in_step(sure[0], k)]
+        return sorted({*sure}) or timed
     varying = [k for k in unlabelled if survey.roles[k] or not survey.is_counter(k)]
     anchors = placed or [k for k in varying if survey.roles[k]] or varying[:30]
     pairs = [(j, k) for j in anchors for k in varying if j != k and survey.in_step(j, k)]

@@ -106,12 +106,12 @@ class Survey:
 
     def _borne_out(self, k: int) -> str:
         """A header's role, unless "Service time" says when, or "Completion" says for how long."""
-        role, kind = self.roles[k], self.types[k]
+        role, kind, first = self.roles[k], self.types[k], ("arrival", "time")
         if role == "date":
             return "" if k in self.clocks or (k in self.days and not self.clocks) else role
         if kind == CellType.STAMP or self.table.sheet.row_is == "event":
             return "" if role in DURATIONS else role
-        for j in [j for j in self.timed if self.roles[j] == "arrival" and self.types[j] == kind]:
+        for j in [j for j in self.timed if self.roles[j] in first and self.types[j] == kind]:
             if role == "service" and self.follows(j, k):
                 return ""
             if self.is_sorted(j) and self.share_before(k, j) > 0.8 and not self.in_step(j, k):

@@ -172,12 +172,13 @@ class Values:
             return
         lead = next((role for role in self.times if role in self.days), next(iter(self.times)))
         # Where every row gives its day, there is no midnight to guess.
-        given = period == DAY and lead in self.dates and not self.dates[lead].blank.any()
-        if lead in bare and not given:
+        given = lead in self.dates and not self.dates[lead].blank.any()
+        if lead in bare and not (given and period == DAY):
             day = np.unique(self.days.get(lead, self.group), return_inverse=True)[1]
-            turns = np.zeros(len(day), int)
-            for rows in spells.rows_by_group(day * (self.group.max() + 1) + self.group):
-                turns[rows] = spells.turns(self.times[lead][rows], period)
+            turns = (self.times[lead] < 7 * HOUR).astype(int)  # on a 12-hour clock, the afternoon
+            if not (given and period == DAY / 2):
+                for rows in spells.rows_by_group(day * (self.group.max() + 1) + self.group):
+                    turns[rows] = spells.turns(self.times[lead][rows], period)
             self.times[lead] = self.times[lead] + period * turns
             if turns.any():
                 mark = {DAY: "midnight", DAY / 2: "12:59 to 1:00", HOUR: "the hour"}[period]
