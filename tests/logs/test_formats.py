@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from mm1kit import LogError, Trace, read_log
-from mm1kit.logs.reading import records, sources
+from mm1kit.logs.reading import named_fields, sources
 from tests.logs.made_up import NINE, ROWS, assert_read, clock, events, stamp, table
 
 NAMES = ("created_at", "started_at", "completed_at")
@@ -227,10 +227,10 @@ def test_the_limits_hold_in_every_format(read, monkeypatch):
             read(content)
     with pytest.raises(LogError, match="1,000 columns"):
         read_log(pd.DataFrame([wide]))
-    monkeypatch.setattr(records, "MOST_LINES", 39)
+    monkeypatch.setattr(named_fields, "MOST_LINES", 39)
     with pytest.raises(LogError, match="39 records"):
         read(WHOLE["JSON array"])
-    monkeypatch.setattr(records, "MOST_WHOLE_BYTES", 1000)
+    monkeypatch.setattr(named_fields, "MOST_WHOLE_BYTES", 1000)
     with pytest.raises(LogError, match="over the limit"):
         read(WHOLE["array under a key"])
     monkeypatch.setattr(sources, "MOST_BYTES", 1_000_000)

@@ -489,6 +489,7 @@ def test_any_queue_comes_back_as_it_was_written(lengths, begin, form):
     assert trace.service.tolist() == run.service.tolist()
 
 
+@pytest.mark.filterwarnings("ignore:.* stands out")
 @given(st.lists(st.floats(0, 1e8), min_size=1, max_size=20))
 def test_numbers_are_read_to_the_last_digit(values):
     text = "service\n" + "\n".join(map(repr, values))

@@ -14,12 +14,12 @@ from mm1kit.logs.reading.cells import CellType, Column, pack, unpack
 from mm1kit.logs.reading.headers import DURATIONS, GAVE_UP, MOMENTS, role_of, says, unit_of
 from mm1kit.logs.reading.log_table import LogTable
 from mm1kit.logs.reading.remarks import LogError
-from mm1kit.logs.reading.survey import Survey
+from mm1kit.logs.reading.survey import LogSurvey
 
 MOST_EVENTS = 50  # kinds of event, each of which becomes a column
 
 
-def by_customer(survey: Survey, chosen: list[int]) -> LogTable | None:
+def by_customer(survey: LogSurvey, chosen: list[int]) -> LogTable | None:
     """None if the rows are not events. In case of doubt, a `chosen` column says they are not."""
     table, times = survey.table, _time_columns(survey, chosen)
     kinds, cases, sure = _candidates(survey, times)
@@ -57,7 +57,7 @@ def by_customer(survey: Survey, chosen: list[int]) -> LogTable | None:
     return _spread(survey, rows, times, days)
 
 
-def _time_columns(survey: Survey, chosen: list[int]) -> list[int]:
+def _time_columns(survey: LogSurvey, chosen: list[int]) -> list[int]:
     """The column that says when each event was, or the start and the end of each activity."""
     found = [k for k in survey.timed if survey.roles[k] in ("", "time", *MOMENTS)]
     found += [k for k in survey.clocks if survey.roles[k] == "sojourn" and survey.is_sorted(k)]
@@ -70,7 +70,7 @@ def _time_columns(survey: Survey, chosen: list[int]) -> list[int]:
     return found[:1] if len(found) < 3 else []
 
 
-def _candidates(survey: Survey, times: list[int]) -> tuple[list[int], list[int], bool]:
+def _candidates(survey: LogSurvey, times: list[int]) -> tuple[list[int], list[int], bool]:
     """The columns that may name events, those that may name customers, and whether it is sure."""
     sample = pd.DataFrame(dict(enumerate(survey.table.cells))).drop(columns=times)
     sizes, lone = sample.nunique(), len(times) == 1
@@ -140,7 +140,7 @@ def _in_turn(event: pd.Series, table: LogTable) -> pd.Series:
     return event.groupby(event, observed=True).cumcount().where(event.isin(kept))
 
 
-def _spread(survey: Survey, rows: pd.DataFrame, times: list[int], days: list[int]) -> LogTable:
+def _spread(survey: LogSurvey, rows: pd.DataFrame, times: list[int], days: list[int]) -> LogTable:
     """A row for each customer, with a column for each kind of event and each column of times."""
     table, known = survey.table, rows.customer.notna() & (rows.event != "")
     if (again := known & rows.duplicated(["customer", "event"])).any():

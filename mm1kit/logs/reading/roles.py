@@ -11,7 +11,7 @@ from mm1kit.logs.phrases import listed, quoted
 from mm1kit.logs.reading.cells import CellType
 from mm1kit.logs.reading.headers import MOMENTS
 from mm1kit.logs.reading.remarks import LogError
-from mm1kit.logs.reading.survey import Survey
+from mm1kit.logs.reading.survey import LogSurvey
 
 # Each role measures the time from one point to another. A column is of use only if it joins
 # points that no earlier column has joined.
@@ -46,7 +46,7 @@ class _UnsureError(LogError):
         self.choice = choice
 
 
-def assign_roles(survey: Survey, named: Mapping[str, str | int]) -> ColumnRoles:
+def assign_roles(survey: LogSurvey, named: Mapping[str, str | int]) -> ColumnRoles:
     """Give the columns their roles. `named` holds those that the user has chosen."""
     given = {role: _find(survey, role, name) for role, name in named.items()}
     if len(set(given.values())) < len(given):
@@ -64,7 +64,7 @@ def assign_roles(survey: Survey, named: Mapping[str, str | int]) -> ColumnRoles:
     return ColumnRoles(times, columns, note, _warnings(survey, times, given))
 
 
-def _note(survey: Survey, columns: Columns, found: list[str]) -> str:
+def _note(survey: LogSurvey, columns: Columns, found: list[str]) -> str:
     """Which column became what, and which went unused."""
     table, guessed = survey.table, [role for role in found if role != survey.roles[columns[role]]]
     note = f"Read {listed([f'{role} from {table.label(k)}' for role, k in columns.items()])}"
@@ -75,7 +75,7 @@ def _note(survey: Survey, columns: Columns, found: list[str]) -> str:
     return note
 
 
-def _warnings(survey: Survey, times: Columns, given: Columns) -> list[str]:
+def _warnings(survey: LogSurvey, times: Columns, given: Columns) -> list[str]:
     """Warn of a column with nothing to read, and of a mere "duration" that nothing bears out."""
     table, k = survey.table, times.get("service", -1)
     warnings = [
@@ -92,7 +92,7 @@ def _warnings(survey: Survey, times: Columns, given: Columns) -> list[str]:
     return warnings
 
 
-def _columns(survey: Survey, given: Columns) -> Columns:
+def _columns(survey: LogSurvey, given: Columns) -> Columns:
     """Those that are `given`, those that would be found without them, and any more that follow."""
     found = dict(given)
     if given:
@@ -113,7 +113,7 @@ def _columns(survey: Survey, given: Columns) -> Columns:
     return columns
 
 
-def _by_header(survey: Survey, settled: Columns, free: list[int]) -> Columns:
+def _by_header(survey: LogSurvey, settled: Columns, free: list[int]) -> Columns:
     found: Columns = {}
     for role in [role for role in JOINS if role not in settled]:
         candidates = [k for k in free if survey.roles[k] == role]
@@ -139,7 +139,7 @@ def _by_header(survey: Survey, settled: Columns, free: list[int]) -> Columns:
     return found
 
 
-def _by_order(survey: Survey, known: Columns, free: list[int], asked: bool) -> Columns:
+def _by_order(survey: LogSurvey, known: Columns, free: list[int], asked: bool) -> Columns:
     """Place the unlabelled moments by their order: arrival, then start, then departure."""
     placed = {role: known[role] for role in MOMENTS if role in known}
     if len(_useful(known)) == 3:
@@ -162,7 +162,7 @@ def _by_order(survey: Survey, known: Columns, free: list[int], asked: bool) -> C
     raise _unsure(survey, moments, f"Cannot tell which time is which in {labels}.", placed)
 
 
-def _unlabelled_moments(survey: Survey, free: list[int], placed: list[int]) -> list[int]:
+def _unlabelled_moments(survey: LogSurvey, free: list[int], placed: list[int]) -> list[int]:
     unlabelled = [k for k in free if survey.roles[k] in ("", "time")]
     if survey.clocks or survey.days:
         timed = [k for k in unlabelled if survey.types[k] != CellType.NUMBER]
@@ -177,11 +177,11 @@ def _unlabelled_moments(survey: Survey, free: list[int], placed: list[int]) -> l
     return [k for k in varying if survey.may_be_arrivals(k)]
 
 
-def _in_order(survey: Survey, columns: list[int]) -> list[int]:
+def _in_order(survey: LogSurvey, columns: list[int]) -> list[int]:
     return sorted(columns, key=lambda k: sum(survey.share_before(j, k) for j in columns[:30]))
 
 
-def _unsure(survey: Survey, columns: list[int], doubt: str, placed: Columns) -> _UnsureError:
+def _unsure(survey: LogSurvey, columns: list[int], doubt: str, placed: Columns) -> _UnsureError:
     """Offer rising values as moments, from first to last, or else others as service times."""
     columns = [k for k in columns if not survey.is_counter(k)]
     columns = [k for k in columns if survey.roles[k] in ("", "time", *MOMENTS)]
@@ -196,7 +196,7 @@ def _unsure(survey: Survey, columns: list[int], doubt: str, placed: Columns) -> 
     return _UnsureError(doubt, {it: k for it, k in choice if k not in placed.values()})
 
 
-def _question(survey: Survey, given: Columns, doubt: _UnsureError) -> LogError:
+def _question(survey: LogSurvey, given: Columns, doubt: _UnsureError) -> LogError:
     """Put a doubt to the user, with options that have been tried and leave no further doubt."""
     choice: Columns = {}
     more, hint = doubt.choice, survey.table.sheet.hint
@@ -212,7 +212,7 @@ def _question(survey: Survey, given: Columns, doubt: _UnsureError) -> LogError:
     return LogError(f"{doubt} {hint} if any holds arrival or service times.")
 
 
-def _dates(survey: Survey, columns: Columns) -> Columns:
+def _dates(survey: LogSurvey, columns: Columns) -> Columns:
     """The column that gives each moment its day. It may hold labels such as "Monday"."""
     types, roles = survey.types, survey.roles
     labels = [k for k, role in enumerate(roles) if role == "date" and k not in survey.clocks]
@@ -224,7 +224,7 @@ def _dates(survey: Survey, columns: Columns) -> Columns:
     return {f"{bare[0]} date": first} | {f"{roles[k]} date": k for k in spare if roles[k] in bare}
 
 
-def _find(survey: Survey, role: str, name: str | int) -> int:
+def _find(survey: LogSurvey, role: str, name: str | int) -> int:
     table = survey.table
     if len(found := table.find(name)) != 1:
         labels = listed([table.label(k) for k in range(len(table.headers))])

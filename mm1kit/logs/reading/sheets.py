@@ -6,12 +6,12 @@ import numpy as np
 
 from mm1kit.logs.phrases import listed, quoted
 from mm1kit.logs.reading.cells import CellType, Column
-from mm1kit.logs.reading.counts import refuse_counts
 from mm1kit.logs.reading.events import by_customer
+from mm1kit.logs.reading.intervals import refuse_counts
 from mm1kit.logs.reading.log_table import LogTable, NoTableError, RawSheet
 from mm1kit.logs.reading.remarks import LogError, Remarks
 from mm1kit.logs.reading.roles import JOINS, ColumnRoles, assign_roles
-from mm1kit.logs.reading.survey import Survey
+from mm1kit.logs.reading.survey import LogSurvey
 
 Named = Mapping[str, str | int]
 Log = tuple[LogTable, ColumnRoles]
@@ -62,13 +62,15 @@ def find_logs(sheets: list[RawSheet], named: Named, remarks: Remarks) -> list[Lo
     return logs
 
 
-def _of_customers(sheet: RawSheet, named: Named) -> tuple[Survey, Named]:
+def _of_customers(sheet: RawSheet, named: Named) -> tuple[LogSurvey, Named]:
     """Decide what a row stands for. Counts are refused, and events are gathered by customer."""
-    survey = Survey(table := LogTable(sheet, Remarks()))
+    survey = LogSurvey(table := LogTable(sheet, Remarks()))
     if not sheet.trusted:
         refuse_counts(survey, bool(named))
         if customers := by_customer(survey, [k for it in named.values() for k in table.find(it)]):
-            return Survey(customers), {role: it for role, it in named.items() if not table.find(it)}
+            return LogSurvey(customers), {
+                role: it for role, it in named.items() if not table.find(it)
+            }
     return survey, named
 
 

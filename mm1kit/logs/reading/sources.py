@@ -14,7 +14,7 @@ from typing import IO, Any, TypeAlias
 import pandas as pd
 
 from mm1kit.logs.reading.log_table import MOST_COLUMNS, MOST_LINES, SHORTEN, RawSheet, Row
-from mm1kit.logs.reading.records import MOST_WHOLE_BYTES, frame_sheet
+from mm1kit.logs.reading.named_fields import MOST_WHOLE_BYTES, frame_sheet
 from mm1kit.logs.reading.remarks import LogError
 from mm1kit.logs.reading.text_formats import text_sheets
 

@@ -13,7 +13,7 @@ from mm1kit.logs.reading.plain_numbers import SECONDS_IN, numbers
 from mm1kit.support.checks import Array
 
 
-class Survey:
+class LogSurvey:
     """Columns by position. `ids` number or code the rows, and `timed` are all that may be times."""
 
     def __init__(self, table: LogTable) -> None:

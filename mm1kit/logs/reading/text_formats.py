@@ -11,7 +11,7 @@ from statistics import mode
 from mm1kit.logs.phrases import quoted
 from mm1kit.logs.reading.cells import CellType, Column, pack
 from mm1kit.logs.reading.log_table import SAMPLE_ROWS, RawSheet, Row, by_column
-from mm1kit.logs.reading.records import json_sheets
+from mm1kit.logs.reading.named_fields import json_sheets
 from mm1kit.logs.reading.remarks import LogError
 from mm1kit.support import delimited
 

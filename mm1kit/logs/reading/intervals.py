@@ -8,14 +8,14 @@ from mm1kit.logs.reading.cells import CellType, Column, pack
 from mm1kit.logs.reading.headers import DURATIONS, MOMENTS, unit_of
 from mm1kit.logs.reading.plain_numbers import SECONDS_IN, unit_of_unix_time
 from mm1kit.logs.reading.remarks import LogError
-from mm1kit.logs.reading.survey import Survey, known, rough_values
+from mm1kit.logs.reading.survey import LogSurvey, known, rough_values
 from mm1kit.support.checks import Array
 from mm1kit.support.tables import figures
 
 _RANGE = re.compile(r"(\d\d?(?:[:.]\d\d){0,2}) ?(?:[ap]m)? ?(?:[-–]|to) ?\d[\d:.]* ?(?:[ap]m)?")
 
 
-def refuse_counts(survey: Survey, named: bool) -> None:
+def refuse_counts(survey: LogSurvey, named: bool) -> None:
     """Rows at even times are intervals, unless a header or the user says that they are arrivals."""
     table, times = survey.table, _times(survey)
     counts = [k for k in survey.timed if survey.is_whole(k) and k not in times]
@@ -47,7 +47,7 @@ def refuse_counts(survey: Survey, named: bool) -> None:
     )
 
 
-def _times(survey: Survey) -> dict[int, tuple[Array, str]]:
+def _times(survey: LogSurvey) -> dict[int, tuple[Array, str]]:
     """The values and the unit of each column that could say when. 8:00-8:10 counts as 8:00."""
     found = {}
     for k, (header, column) in enumerate(zip(survey.headers, survey.table.sample, strict=True)):
