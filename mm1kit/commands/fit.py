@@ -71,7 +71,9 @@ def _as_options(message: str) -> str:
     """Advice such as servers=2, as it is typed in a terminal, with no punctuation stuck to it."""
 
     def flag(found: re.Match[str]) -> str:
-        value = ast.literal_eval(found[2])
+        if not found[1]:  # a user's text, in quotes
+            return found[0]
+        value = ast.literal_eval(found[2].replace("\n", " "))
         if isinstance(value, bool):
             return f"--{'' if value else 'no-'}{found[1]}"
         if isinstance(value, str):  # Windows takes only double quotes
@@ -80,4 +82,6 @@ def _as_options(message: str) -> str:
 
     names = "|".join([*_READING, "servers", "dayfirst"])
     text = r"""'(?:[^'\\]|\\['\\])*'|"[^"\\]*\""""
-    return re.sub(rf"(?m)(?<!\S)({names})=(True|False|[1-9]\d*|{text})(?:,|\.$)?", flag, message)
+    quoted = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
+    option = rf"({names})=(True|False|[1-9]\d*|{text})(?:,|\.$)?"
+    return re.sub(rf"(?m)(?<!\S)(?:{option}|{quoted})", flag, message)

@@ -287,6 +287,21 @@ def test_a_wild_value_is_named_with_both_verdicts(read, late, line, what):
     assert rest.services.written.max() == max(d - s for _, s, d in ROWS)
 
 
+def test_a_wild_value_keeps_its_line_after_rows_that_were_blocked(read):
+    rows = [(*row, "served") for row in ROWS[:-1]] + [(*ROWS[-1][:2], ROWS[-1][2] + 3600, "served")]
+    rows[3:6] = [(row[0], "", "", "blocked") for row in ROWS[3:6]]
+    trace = read(table(f"{TIMES},outcome", rows), warns="^Line 41: a service of")
+    assert fit(trace).verdict.startswith("Check line 41 first")
+
+
+def test_a_header_that_ends_like_an_option_stays_text(tmp_path, capsys):
+    path = tmp_path / "log.csv"
+    for pad in range(1, 35):  # so that a line ends at each place after it
+        path.write_text(table(f"arrival,{'x' * pad} wait=,z", [(a, "u", "v") for a, _, _ in ROWS]))
+        assert main(["fit", str(path)]) == 0
+        assert f"'{'x' * pad} wait=' and 'z'" in " ".join(capsys.readouterr().out.split())
+
+
 def test_true_logs_seldom_have_a_wild_value_or_a_question():
     rng = np.random.default_rng(1)
     flagged = 0

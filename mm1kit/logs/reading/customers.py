@@ -62,7 +62,8 @@ def build_trace(values: Values, pause: float | None) -> Trace:
             first = f"{remarks.where(overlap.first(1))}: the first to overlap."
             remarks.notes.append(f"Up to {servers} customers were served at once. {first}")
         remarks.warn(overlap.typos, "only here is a further server needed, so look for a typo")
-    remarks.order, found = rows, {role: times[role][rows] for role in times}
+    remarks.order = rows[(kept & (outcome != "blocked"))[rows]]  # a Trace sets the blocked apart
+    found = {role: times[role][rows] for role in times}
     return Trace(
         *map(found.get, MOMENTS),
         service=found.get("service"),
