@@ -151,7 +151,9 @@ class Fit:
             "service_scv": self.service_scv,
             "checks": {name: _check(self.checks[name]) for name in ASSUMPTIONS},
             "observed_Wq": _estimate(self.observed_Wq),
-            "predictions": [prediction._asdict() for prediction in self.predictions],
+            "predictions": [
+                {"formula": p.formula, "assumes": p.assumes, "Wq": p.Wq} for p in self.predictions
+            ],
             "explanation": self.explanation,
             "notes": list(self.trace.notes),
             "distance": self.distance,

@@ -35,8 +35,7 @@ def json_sheets(text: str) -> list[RawSheet]:
         return [_sheet(partial(enumerate, rows, 1), form, name) for name, rows in tables.items()]
     try:  # a list or a numbered object for each column, or else an object for each row
         frame = pd.DataFrame({key: it for key, it in whole.items() if isinstance(it, list | dict)})
-        by_column = str(frame.index[0]).isdigit()
-        return [frame_sheet(frame if by_column else frame.T, "JSON")]
+        return [frame_sheet(frame if str(frame.index[0]).isdigit() else frame.T, "JSON")]
     except (ValueError, TypeError, IndexError):
         raise LogError(f"This JSON has no list of records. It begins {quoted(text)}.") from None
 

@@ -33,7 +33,7 @@ class Remarks:
     left_out: int = 0  # rows of the file that were of no use
     order: Whole = field(default_factory=lambda: np.empty(0, int))  # the row of each customer
 
-    def where(self, rows: Mask | Whole | list[int]) -> str:
+    def where(self, rows: Mask | Whole) -> str:
         """The lines of some rows, as in "Lines 5, 9–12"."""
         return "; ".join(
             lines(np.sort(self.line[rows][self.sheet[rows] == k]), self.sheet_names[k])

@@ -68,9 +68,8 @@ def _of_customers(sheet: RawSheet, named: Named) -> tuple[LogSurvey, Named]:
     if not sheet.trusted:
         refuse_counts(survey, bool(named))
         if customers := by_customer(survey, [k for it in named.values() for k in table.find(it)]):
-            return LogSurvey(customers), {
-                role: it for role, it in named.items() if not table.find(it)
-            }
+            events = {role: it for role, it in named.items() if not table.find(it)}
+            return LogSurvey(customers), events
     return survey, named
 
 
