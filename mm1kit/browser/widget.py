@@ -106,4 +106,4 @@ def _typeset(view: dict[str, Any]) -> dict[str, Any]:
         key: str(render(text)) if isinstance(text, str) else [str(render(it)) for it in text]
         for key, text in view["texts"].items()
     }
-    return view | {"texts": texts}
+    return view | {"texts": texts, "parts": list(map(_typeset, view.get("parts", [])))}

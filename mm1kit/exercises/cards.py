@@ -51,6 +51,15 @@ def show_card(markdown: str, colour: str) -> None:
     display(as_output(markdown, colour), raw=True)
 
 
+def show_picture(svg: str) -> None:
+    """Show a picture in the running notebook, if there is one of each."""
+    if svg and _running_cell() is not None:
+        from IPython.display import display
+
+        on_paper = svg.replace('style="', 'style="background: white; color: black; ', 1)
+        display({"image/svg+xml": on_paper, "text/plain": "A diagram"}, raw=True)
+
+
 def as_output(markdown: str, colour: str) -> dict[str, str]:
     """Return a card as a notebook stores it."""
     style = f"border-left: 4px solid {colour}; padding-left: 12px"

@@ -3,7 +3,7 @@
 import inspect
 import random
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from types import ModuleType
 from typing import Any
 
@@ -31,6 +31,7 @@ class Declaration(Printable):
     title: str
     build: Callable[..., Problem]
     choices: Mapping[str, Sequence[Any]]
+    retired: bool = False
 
     def standard(self) -> Problem:
         """Return the problem with the function's default numbers, as printed in the chapter."""
@@ -52,7 +53,7 @@ class Declaration(Printable):
         try:
             problem = self.build(**numbers)
             if not isinstance(problem, Problem):
-                kinds = "Number, Choice, Formula, Function or Written"
+                kinds = "Number, Choice, Formula, Function, Written, Diagram or Parts"
                 raise ValueError(f"Exercise {self.name!r} must return a {kinds}, not {problem!r}.")
             if clash := problem.clash():
                 raise UnsuitableNumbersError(clash)
@@ -81,6 +82,11 @@ def declare(
         return Declaration(name, title, build, pools)
 
     return decorate
+
+
+def retired(declaration: Declaration) -> Declaration:
+    """Mark an exercise that its chapter does not set. Homework and old notebooks may still."""
+    return replace(declaration, retired=True)
 
 
 def declared_in(module: ModuleType) -> dict[str, Declaration]:

@@ -17,6 +17,7 @@ class Feedback(Card):
     readable: bool = True  # if False, the answer was not judged, and is not counted as a try
     self_marked: bool = False  # True for a written answer, which no program can judge
     echo: str = field(default="", compare=False, repr=False)  # how the answer was read
+    carried: bool = False  # it is right only given the student's own answer to an earlier part
 
     def card(self) -> tuple[str, str]:
         if self.status == "blank":

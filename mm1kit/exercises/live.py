@@ -43,8 +43,8 @@ class LiveCard(Card):
             _showing.add(self)
         self._widget.display(as_output(f"{self.still()}\n\n{STILL}", self.card()[1]))
 
-    def _record(self, did: str, **details: Any) -> None:
-        self._warning = history.add(self.name, did, **details)
+    def _record(self, did: str, name: str = "", **details: Any) -> None:
+        self._warning = history.add(name or self.name, did, **details)
 
     def _refresh(self) -> None:
         """Bring up to date every card that shows this one's steps."""

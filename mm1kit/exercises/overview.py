@@ -5,6 +5,7 @@ from typing import Any
 
 from mm1kit.exercises import bank
 from mm1kit.exercises.cards import GREEN
+from mm1kit.exercises.declaration import Declaration
 from mm1kit.exercises.live import LiveCard
 from mm1kit.exercises.work import history
 from mm1kit.exercises.work.steps import Standing, Steps
@@ -40,7 +41,7 @@ class ProgressCard(LiveCard):
         if self.chapter is None:
             links = [{"notebook": path.name} for path in chapters()]
         else:
-            named = zip(bank.in_chapter(self.chapter), table.rows, strict=True)
+            named = zip(_listed(self.chapter, history.load()[0]), table.rows, strict=False)
             links = [None if row[1] == WORDS["solved"] else {"name": name} for name, row in named]
         return {
             "kind": "progress",
@@ -58,8 +59,9 @@ def progress(chapter: str | None = None) -> Table:
         known = ", ".join(map(repr, bank.CHAPTERS))
         raise ValueError(f"There is no chapter called {chapter!r}. Name one of {known}.")
     steps, note = history.load()
-    exercises = bank.everything() if chapter is None else bank.in_chapter(chapter)
-    standings = {name: Standing(steps.get(name, [])) for name in exercises}
+    chosen = [chapter] if chapter else bank.CHAPTERS
+    exercises = {name: it for key in chosen for name, it in _listed(key, steps).items()}
+    standings = {name: Standing.of(name, steps) for name in exercises}
     title = f"Solved: {sum(it.state != 'open' for it in standings.values())} of {len(exercises)}"
     if chapter is None:
         rows = [_chapter_row(key, steps) for key in bank.CHAPTERS]
@@ -70,8 +72,17 @@ def progress(chapter: str | None = None) -> Table:
     return Overview(["Exercise", "So far", ""], rows, title, note, chapter)
 
 
+def _listed(chapter: str, steps: Steps) -> dict[str, Declaration]:
+    """Return what a chapter sets, and any retired exercise that the student has solved."""
+    return {
+        name: it
+        for name, it in bank.in_chapter(chapter).items()
+        if not it.retired or Standing(steps.get(name, [])).state != "open"
+    }
+
+
 def _chapter_row(chapter: str, steps: Steps) -> list[str]:
-    states = {name: Standing(steps.get(name, [])).state for name in bank.in_chapter(chapter)}
+    states = {name: Standing(steps.get(name, [])).state for name in _listed(chapter, steps)}
     left = [name for name, state in states.items() if state == "open"]
     count = f"{len(states) - len(left)} of {len(states)}"
     marks = "".join(MARKS[state] for state in states.values())

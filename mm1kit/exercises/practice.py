@@ -3,77 +3,85 @@
 The card and the methods record the same steps, and the card is drawn from those, so they agree.
 """
 
-import hashlib
-import inspect
 import random
 from collections.abc import Mapping
-from string import ascii_lowercase as letters
+from functools import partial
 from typing import Any
 
 from mm1kit.exercises import bank, watchdog
-from mm1kit.exercises.cards import BLUE, GREY, lettered, show_card
+from mm1kit.exercises.attempt import Attempt, digest
+from mm1kit.exercises.cards import BLUE, GREY, lettered, show_card, show_picture
 from mm1kit.exercises.declaration import Declaration
-from mm1kit.exercises.feedback import Feedback, UnreadableError, as_read
-from mm1kit.exercises.kinds.problem import is_blank
-from mm1kit.exercises.kinds.written import gives_up
-from mm1kit.exercises.live import LONGEST, LiveCard
+from mm1kit.exercises.feedback import Feedback, UnreadableError
+from mm1kit.exercises.kinds.parts import Parts, summed
+from mm1kit.exercises.kinds.problem import Problem, is_blank
+from mm1kit.exercises.live import LiveCard
 from mm1kit.exercises.work import history
-from mm1kit.exercises.work.steps import TYPED, Step, loses_much
+from mm1kit.exercises.work.steps import TYPED, Standing, Steps
+from mm1kit.support.tables import counted
 
 STATES = {"solved": "Solved", "helped": "Solved after a look at the solution", "open": ""}
-ALL_TICKED = "**✓ Correct**, by your own marking: your answer makes every point."
 
 
 class Exercise(LiveCard):
-    """A question, with `check`, `hint`, `solution` and `another`."""
+    """A question, with `check`, `hint`, `solution` and `another`.
+
+    For a problem in parts, say which with `part="a"`.
+    """
 
     def __init__(self, declaration: Declaration) -> None:
         self.declaration, self.name = declaration, declaration.name
-        self.problem = declaration.build()
-        self._numbers = self._kept_numbers = ""
-        self._echo = self._remark = ""  # about what is in the box; neither is kept
-        self._just_opened = True
+        self._kept_numbers = ""
+        self._ask(declaration.build(), "")
         self._reopen()
 
-    def check(self, answer: Any = ..., *more: Any) -> Feedback:
+    def check(self, answer: Any = ..., *more: Any, part: str | None = None) -> Feedback:
         """Say whether `answer` is right and, if it is not, what may have gone wrong."""
-        feedback = self._judge((answer, *more) if more else answer)  # as in check(0,825)
-        if feedback.self_marked and feedback.status == "correct":
-            points = [f"{n}. {point}" for n, point in enumerate(self.problem.checklist(), start=1)]
-            feedback.message += "\n\nTick the points that you made, in the card or with "
-            feedback.message += "`.tick(1, 2, …)`.\n\n" + "\n".join(points)
+        answer = (answer, *more) if more else answer  # as in check(0,825)
+        if part is None and isinstance(self.problem, Parts):
+            feedback = self._check_all(self.problem, answer)
+        else:
+            attempt = self._attempt(part)
+            feedback = attempt.check(answer)
+            if feedback.self_marked and feedback.status == "correct":
+                feedback.message += _how_to_tick(attempt.problem, part)
+        self._settle()
         if self._warning:
             feedback.message += f"\n\n{self._warning}"
         self._refresh()
         feedback.show()
         return feedback
 
-    def tick(self, *points: int) -> None:
+    def tick(self, *points: int, part: str | None = None) -> None:
         """Say which of the numbered points your written answer makes. All of them solve it."""
-        count = len(self.problem.checklist())
-        if not (count and self._last("answer")):
-            raise ValueError("There is nothing to tick until you have checked a written answer.")
-        if not set(points) <= set(range(1, count + 1)):
-            raise ValueError(f"The points are numbered from 1 to {count}, not {points}.")
-        verdict = "correct" if len(set(points)) == count else "compare"
-        self._step("ticks", ticks=sorted(set(points)), verdict=verdict)
+        self._attempt(part).tick(points)
+        self._settle()
         self._refresh()
 
-    def hint(self) -> None:
+    def hint(self, part: str | None = None) -> None:
         """Show the next hint, below those that you have seen."""
-        self._take_hint()
+        if part is None and (views := self.view().get("parts")):  # the first that is not yet right
+            part = min(views, key=lambda view: view["tone"] == "correct")["part"]
+        attempt = self._attempt(part)
+        attempt.take_hint()
         self._refresh()
-        if len(self._hints()) < len(self.problem.hints):
+        hints = attempt.hints(attempt.standing())
+        if len(hints) < len(attempt.problem.hints):
             closing = "*Run this cell again for the next hint.*"
         else:
             closing = "*There are no more hints.* `.solution()` *shows the working.*"
-        show_card("\n\n".join([*self._hints(), closing]), GREY)
+        show_card("\n\n".join([*hints, closing]), GREY)
 
-    def solution(self) -> None:
+    def solution(self, part: str | None = None) -> None:
         """Show the solution, worked with the numbers in your question."""
-        self._take_solution()
+        attempts = list(self._attempts.values()) if part is None else [self._attempt(part)]
+        for attempt in attempts:
+            self._take_solution(attempt)
         self._refresh()
-        show_card(self._solution(), BLUE)
+        problem = self.problem if part is None else attempts[0].problem
+        show_card(f"**Solution.**\n\n{problem.worked_solution()}", BLUE)
+        for attempt in attempts:
+            show_picture(attempt.problem.model_picture())
 
     def another(self, seed: int | None = None) -> "Exercise":
         """Ask the same question with new numbers. From now on `check` expects their answer."""
@@ -89,147 +97,133 @@ class Exercise(LiveCard):
     # Showing
 
     def card(self) -> tuple[str, str]:
-        return f"**Exercise: {self.declaration.title}**\n\n{self.problem.prompt}", BLUE
+        return f"**{self._title()}**\n\n{self.problem.prompt}", BLUE
 
     def still(self) -> str:
         entry = self.problem.entry()
         parts = [self.problem.question, *lettered(entry.options), entry.instruction]
-        return "\n\n".join(filter(None, [f"**Exercise: {self.declaration.title}**", *parts]))
+        return "\n\n".join(filter(None, [f"**{self._title()}**", *parts]))
 
     def view(self) -> dict[str, Any]:
-        entry, standing = self.problem.entry(), history.standing(self.name)
-        typed = self._last(*TYPED)
-        # A verdict goes when its answer is edited, but a model answer stays to be worked from.
-        judged = self._last("answer") if self.problem.checklist() else typed
-        if judged.get("asked") != self._asked():  # an upgrade has changed the question
-            judged = {}
-        ticked = self._last("answer", "ticks") if judged else {}
-        complete = bool(ticked.get("ticks")) and ticked.get("verdict") == "correct"
-        return {
-            "kind": "exercise",
-            "control": entry.control,
-            "numbers": self._numbers,
-            "text": typed.get("text", ""),
-            "earlier": self._earlier(typed.get("text", "")) if entry.control == "text" else [],
-            "tone": "" if self._remark else (ticked if complete else judged).get("verdict", ""),
-            "ticks": ticked.get("ticks", []),
-            "standing": " · ".join(filter(None, [STATES[standing.state], standing.effort])),
-            "hints_left": len(self.problem.hints) - len(self._hints()),
-            "renewable": bool(self.declaration.choices),
-            "texts": {
-                "title": f"Exercise: {self.declaration.title}",
-                "question": self.problem.question,
-                "instruction": entry.instruction,
-                "options": list(entry.options),
-                "echo": self._echo,
-                "verdict": self._remark or judged.get("message", ""),
-                "checklist": list(self.problem.checklist()) if judged.get("message") else [],
-                "conclusion": ALL_TICKED if complete else "",
-                "hints": self._hints(),
-                "solution": self._solution() if self._last("solution") else "",
-            },
-        }
+        steps = history.load()[0]
+        standing = Standing.of(self.name, steps)
+        if isinstance(self.problem, Parts):
+            view, score = self._view_of_parts(self.problem, steps)
+        else:
+            view, score = self._attempts[""].view(standing), ""
+        view["texts"]["title"] = self._title()
+        said = " · ".join(filter(None, [STATES[standing.state], score, standing.effort]))
+        return view | {"standing": said, "renewable": bool(self.declaration.choices)}
 
-    def _earlier(self, text: str) -> list[str]:
-        texts = [step.get("text", "") for step in history.standing(self.name).all(*TYPED)]
-        return [old for old in dict.fromkeys(reversed(texts)) if loses_much(old, text)]
+    def _view_of_parts(self, problem: Parts, steps: Steps) -> tuple[dict[str, Any], str]:
+        """Return the view, and the score so far."""
+        views, earned = [], 0.0
+        for part, attempt in self._attempts.items():
+            own = steps.get(attempt.name, [])
+            view = attempt.view(Standing(own))
+            view["texts"]["title"] = f"Part {problem.heading(part)}"
+            views.append(view | {"part": part, "name": attempt.name, "steps": own})
+            earned += problem.points[part] * (view["tone"] == "correct")
+        complete = all(view["tone"] == "correct" for view in views)
+        texts = {"question": problem.question, "conclusion": problem.solution if complete else ""}
+        view = {"kind": "exercise", "control": "parts", "numbers": self._numbers, "texts": texts}
+        score = f"{earned:g} of {counted(sum(problem.points.values()), 'point', 'g')}"
+        return view | {"parts": views, "complete": complete}, score
 
-    def _hints(self) -> list[str]:
-        hints = self.problem.hints
-        taken = len(history.standing(self.name).all("hint", numbers=self._numbers))
-        return [f"**Hint {n} of {len(hints)}.** {it}" for n, it in enumerate(hints[:taken], 1)]
-
-    def _solution(self) -> str:
-        return f"**Solution.**\n\n{self.problem.worked_solution()}"
+    def _title(self) -> str:
+        noun = "Problem" if isinstance(self.problem, Parts) else "Exercise"
+        return f"{noun}: {self.declaration.title}"
 
     # Acting
 
     def respond(self, action: str, request: Mapping[str, Any]) -> None:
         if action == "refresh":
             self._reopen()
-        elif request["numbers"] != self._numbers:
-            self._remark = "The numbers changed just then. Look at the question again."
+            return
+        attempt = self._attempt(request.get("part") or next(iter(self._attempts)) or None)
+        if request["numbers"] != self._numbers:
+            attempt.remark = "The numbers changed just then. Look at the question again."
         elif action == "type":
-            self._keep_draft(request["text"])
+            attempt.keep_draft(request["text"])
         elif action == "check":
-            self._check_text(request["text"])
+            attempt.check_text(request["text"])
         elif action == "tick":
-            self.tick(*request["ticks"])
+            attempt.tick(request["ticks"])
         elif action == "hint":
-            self._take_hint()
+            attempt.take_hint()
         elif action == "solution":
-            self._take_solution()
+            self._take_solution(attempt)
         elif action == "renew" and not self._draw(None):
-            self._remark = "This question has no other numbers."
-        if action != "refresh" and self._numbers != self._kept_numbers:
+            attempt.remark = "This question has no other numbers."
+        if action in ("check", "tick"):
+            self._settle()
+        if self._numbers != self._kept_numbers:
             self._kept_numbers = self._numbers  # numbers that were used in the card reopen in it
-            self._step("numbers")
+            self._record("numbers", numbers=self._numbers)
 
-    def _keep_draft(self, text: str) -> None:
-        self._step("draft", text=text)
-        self._echo = self._remark = ""
-        if self.problem.entry().control == "line" and not is_blank(text):
-            try:
-                self._echo = as_read(self.problem.echo(self.problem.read(text)))
-            except UnreadableError:
-                self._echo = "I cannot read this yet."
+    def _attempt(self, part: str | None) -> Attempt:
+        if isinstance(self.problem, Parts):
+            if part is None:
+                raise ValueError(f'Say which part, as in part="{next(iter(self._attempts))}".')
+            return self._attempts[self.problem.named(part)]
+        if part is not None:
+            raise ValueError("This exercise has no parts, so leave out part=.")
+        return self._attempts[""]
 
-    def _check_text(self, text: str) -> None:
-        self._step("draft", text=text)
-        self._just_opened = False
-        feedback, self._echo = self._judge(text), ""
-        if is_blank(text):
-            first = "Pick an option" if self.problem.entry().options else "Type an answer"
-            self._remark = f"{first} first. If you are stuck, ask for a hint."
-        elif not _is_a_try(feedback):
-            self._remark = feedback.card()[0]
-
-    def _judge(self, answer: Any) -> Feedback:
-        feedback = watchdog.check(self.problem, answer)
-        if feedback.self_marked and gives_up(str(answer)):
-            return Feedback("blank", "Try a sentence or two, even if unsure. A hint may help.")
-        if _is_a_try(feedback):
-            self._echo = self._remark = ""
-            verdict = "compare" if feedback.self_marked else feedback.status
-            said = {"text": self._as_text(answer), "verdict": verdict, "asked": self._asked()}
-            if not any(said.items() <= step.items() for step in self._repeatable()):
-                self._step("answer", **said, message=feedback.card()[0])
-        self._just_opened = False
-        return feedback
-
-    def _repeatable(self) -> list[Step]:
-        """Run All gives a cell's old answer again, which must not displace a newer in the card."""
-        if self._just_opened and not self.problem.runs_code:
-            return history.standing(self.name).all("answer", numbers=self._numbers)
-        return [self._last(*TYPED)]
-
-    def _as_text(self, answer: Any) -> str:
-        if options := self.problem.entry().options:
-            letter = self.problem.read(answer)
-            return letter if letter in letters[: len(options)] else str(answer)
+    def _check_all(self, problem: Parts, answer: Any) -> Feedback:
+        """Take a dict of answers, in the order of the parts."""
         try:
-            return (inspect.getsource(answer) if callable(answer) else str(answer))[:LONGEST]
-        except (OSError, TypeError, ValueError):  # no source, or too many digits to print
-            return ""
+            answers = {} if is_blank(answer) else problem.read(answer)
+        except UnreadableError:
+            return problem.check(answer)
+        return summed({part: it.check(answers.get(part)) for part, it in self._attempts.items()})
 
-    def _take_hint(self) -> None:
-        if len(self._hints()) < len(self.problem.hints):
-            self._step("hint")
+    def _judge_part(self, problem: Parts, part: str, answer: Any) -> Feedback:
+        """What stands in the boxes above is carried forward, whether or not it was checked."""
+        if part not in problem.carry:
+            return watchdog.check(problem.parts[part], answer)
+        steps, earlier = history.load()[0], {}
+        for name, attempt in self._attempts.items():
+            standing = attempt.standing(Standing(steps.get(attempt.name, [])))
+            earlier[name] = standing.last(*TYPED).get("text")
+        return problem.check(answer, part, earlier)
 
-    def _take_solution(self) -> None:
-        if not self._last("solution"):
-            self._step("solution", asked=self._asked())
+    def _take_solution(self, attempt: Attempt) -> None:
+        attempt.take_solution()
+        if isinstance(self.problem, Parts):
+            self._record_once("solution")
 
-    # Numbers, and the steps taken with them
+    def _settle(self) -> None:
+        """A problem is solved when all its parts are right at once."""
+        if isinstance(self.problem, Parts) and self.view()["complete"]:
+            self._record_once("solved")
+
+    def _record_once(self, did: str) -> None:
+        asked = digest(_wording(self.problem))
+        if history.standing(self.name).last(did, numbers=self._numbers).get("asked") != asked:
+            self._record(did, numbers=self._numbers, asked=asked)
+
+    # Numbers
+
+    def _ask(self, problem: Problem, numbers: str) -> None:
+        self.problem, self._numbers = problem, numbers
+        if not isinstance(problem, Parts):
+            judge = partial(watchdog.check, problem)
+            self._attempts = {"": Attempt(self.name, problem, numbers, judge, self._record)}
+            return
+        self._attempts = {}
+        for part, question in problem.parts.items():
+            name, judge = f"{self.name}/{part}", partial(self._judge_part, problem, part)
+            leans = part in problem.carry
+            self._attempts[part] = Attempt(name, question, numbers, judge, self._record, leans)
 
     def _draw(self, seed: int | None) -> bool:
         rng = random.Random(seed)
         for _ in range(50 if self.declaration.choices else 0):
             numbers = rng.getrandbits(64)
             problem = self.declaration.draw(numbers)
-            if problem.question != self.problem.question:
-                self.problem, self._numbers = problem, str(numbers)
-                self._echo = self._remark = ""
+            if _wording(problem) != _wording(self.problem):
+                self._ask(problem, str(numbers))
                 return True
         return False
 
@@ -237,23 +231,19 @@ class Exercise(LiveCard):
         """Take up the numbers that the card was last used with, if those have changed."""
         kept = history.standing(self.name).last("numbers").get("numbers", "")
         if kept != self._kept_numbers and kept.isdecimal() and len(kept) <= 20:
-            self.problem = self.declaration.draw(int(kept))
-            self._numbers = self._kept_numbers = kept
-            self._echo = self._remark = ""
-
-    def _asked(self) -> str:
-        question = "\n".join([self.problem.question, *self.problem.entry().options])
-        return hashlib.sha256(question.encode()).hexdigest()[:8]
-
-    def _last(self, *did: str) -> Step:
-        return history.standing(self.name).last(*did, numbers=self._numbers)
-
-    def _step(self, did: str, **details: Any) -> None:
-        self._record(did, numbers=self._numbers, **details)
+            self._ask(self.declaration.draw(int(kept)), kept)
+            self._kept_numbers = kept
 
 
-def _is_a_try(feedback: Feedback) -> bool:
-    return feedback.readable and feedback.status != "blank"
+def _wording(problem: Problem) -> list[str]:
+    parts = problem.parts.values() if isinstance(problem, Parts) else ()
+    return [it.question for it in (problem, *parts)]
+
+
+def _how_to_tick(problem: Problem, part: str | None) -> str:
+    call = f'.tick(1, 2, …, part="{part}")' if part else ".tick(1, 2, …)"
+    points = "\n".join(f"{n}. {point}" for n, point in enumerate(problem.checklist(), start=1))
+    return f"\n\nTick the points that you made, in the card or with `{call}`.\n\n{points}"
 
 
 def exercise(name: str | Declaration) -> Exercise:

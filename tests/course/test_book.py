@@ -57,7 +57,8 @@ def test_a_chapter_sets_each_of_its_exercises_once(path):
     assert text_of(path).startswith("# " + bank.CHAPTERS[key].replace(" ", " · ", 1))
     code = text_of(path, "code")
     opened = re.findall(r'(?:(\w+) = )?exercise\("(.*?)"\)', code)
-    assert [name for _, name in opened] == list(bank.in_chapter(key))
+    names = [name for name, it in bank.in_chapter(key).items() if not it.retired]
+    assert [name for _, name in opened] == names
     for variable, name in opened:
         assert bool(variable) == bank.find(name).build().runs_code, name
         if variable:  # set once, or a student who comes back to it would check something else

@@ -1,25 +1,35 @@
 """What must hold for every exercise, whatever numbers are drawn."""
 
 import ast
-import inspect
+import functools
 import json
 import math
 import re
 import sys
-from importlib import import_module
+from pathlib import Path
 
 import pytest
 
-from mm1kit.exercises import Choice, Formula, Function, Number, bank
+from mm1kit.exercises import Choice, Formula, Function, Number, Parts, bank
 from mm1kit.exercises.kinds import problem_from_dict
 
 EXERCISES = bank.everything()
 each_exercise = pytest.mark.parametrize("declared", EXERCISES.values(), ids=EXERCISES)
 
 
-def draws(declared):
-    many = 60 if isinstance(declared.standard(), Number | Choice) else 3 * bool(declared.choices)
+@functools.cache
+def wholes(name):
+    declared = EXERCISES[name]
+    many = {Number: 60, Choice: 60, Parts: 6}.get(
+        type(declared.standard()), 3 * bool(declared.choices)
+    )
     return [declared.standard(), *(declared.draw(seed) for seed in range(many))]
+
+
+def draws(declared):
+    """Each part counts as a question."""
+    found = wholes(declared.name)
+    return [it for whole in found for it in getattr(whole, "parts", {"": whole}).values()]
 
 
 @each_exercise
@@ -57,7 +67,14 @@ def test_the_texts_are_tidy(declared):
         assert problem.hints and problem.worked_solution()
         reasons = [option.reason for option in getattr(problem, "options", [])]
         messages = [slip.message for slip in problem.slips]
-        for text in [problem.prompt, problem.solution, *problem.hints, *reasons, *messages]:
+        for text in [
+            problem.story,
+            problem.prompt,
+            problem.solution,
+            *problem.hints,
+            *reasons,
+            *messages,
+        ]:
             assert text.count("$") % 2 == 0, text
             assert not re.search(r"\d\.\d{8}|\de[-+]\d|[\a\b\f\r\t\v]", text), text
             for maths in text.split("$")[1::2]:
@@ -81,18 +98,27 @@ def test_numeric_exercises_have_other_numbers(declared):
 
 @pytest.mark.parametrize("chapter", list(bank.CHAPTERS)[1:])
 def test_each_chapter_has_six_exercises_of_mixed_kinds(chapter):
-    problems = [declared.standard() for declared in bank.in_chapter(chapter).values()]
+    problems = [
+        declared.standard()
+        for declared in bank.in_chapter(chapter).values()
+        if not declared.retired
+    ]
     assert len(problems) >= 6
     assert Function in map(type, problems)
     assert {Number, Choice, Formula} & set(map(type, problems))
     assert all(name.startswith(f"{chapter}.") for name in bank.in_chapter(chapter))
 
 
-@pytest.mark.parametrize("chapter", bank.CHAPTERS)
-def test_a_chapter_imports_only_the_standard_library_and_the_exercise_kinds(chapter):
+@pytest.mark.parametrize(
+    "path",
+    sorted(Path(bank.__file__).parent.rglob("*.py")),
+    ids=lambda it: f"{it.parent.name}/{it.stem}",
+)
+def test_the_bank_imports_only_the_standard_library_and_the_exercise_kinds(path):
     """NumPy is imported inside the code exercises that need it."""
-    source = inspect.getsource(import_module(f"{bank.__name__}.{chapter}"))
-    for node in ast.parse(source).body:
+    for node in ast.parse(path.read_bytes()).body:
         if isinstance(node, ast.Import | ast.ImportFrom):
             name = getattr(node, "module", node.names[0].name)
-            assert name in sys.stdlib_module_names or name.startswith("mm1kit.exercises")
+            assert name.partition(".")[0] in sys.stdlib_module_names or name.startswith(
+                "mm1kit.exercises"
+            )

@@ -4,18 +4,22 @@ from importlib import import_module
 from pkgutil import iter_modules
 
 from mm1kit.exercises.kinds.choice import Choice, Option
+from mm1kit.exercises.kinds.diagram import Diagram
 from mm1kit.exercises.kinds.formula import Formula
 from mm1kit.exercises.kinds.function import Function
 from mm1kit.exercises.kinds.number import Number
+from mm1kit.exercises.kinds.parts import Parts
 from mm1kit.exercises.kinds.problem import Problem, Slip, problem_from_dict
 from mm1kit.exercises.kinds.written import Written
 
 __all__ = [
     "Choice",
+    "Diagram",
     "Formula",
     "Function",
     "Number",
     "Option",
+    "Parts",
     "Problem",
     "Slip",
     "Written",

@@ -80,9 +80,13 @@ class Choice(Problem):
         return next(letter for letter, option in self._lettered() if option.right)
 
     def worked_solution(self) -> str:
+        sharing: dict[tuple[bool, str], list[str]] = {}  # the options with each reason
+        for letter, option in self._lettered():
+            sharing.setdefault((option.right, option.reason), []).append(f"({letter})")
         reasons = [
-            f"**({letter}) is {'right' if option.right else 'wrong'}.** {option.reason}"
-            for letter, option in self._lettered()
+            f"**{' and '.join(which)} {'are' if which[1:] else 'is'} "
+            f"{'right' if right else 'wrong'}.** {reason}"
+            for (right, reason), which in sharing.items()
         ]
         return "\n\n".join([self.solution, *reasons]).strip()
 
@@ -92,6 +96,9 @@ class Choice(Problem):
         if len({option.text for option in self.options}) < len(self.options):
             return "two options read the same"
         return ""
+
+    def follows(self, reading: str, result: int, trivial: Sequence[Any] = ()) -> bool:
+        return letters.index(reading) == result
 
     def missing_quotes(self, value: str | None) -> str:
         return "Your answer is not in quotes, and a choice needs them." if value is None else ""

@@ -3,7 +3,7 @@
 import math
 import random
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 from typing import Any
@@ -38,11 +38,11 @@ class Formula(Problem):
         self.symbols = {name: list(bounds) for name, bounds in self.symbols.items()}
 
     def instruction(self) -> str:
-        return f"*Answer with a formula in quotes. You may use* {self._listed()}."
+        return f"*Answer with a formula in quotes. You may use* {self.listed()}."
 
     def entry(self) -> Entry:
         unit = f", in {time}" if (time := asked_time(self.question)) else ""
-        return Entry("line", f"*Answer with an exact formula{unit}. You may use* {self._listed()}.")
+        return Entry("line", f"*Answer with an exact formula{unit}. You may use* {self.listed()}.")
 
     def read(self, answer: Any) -> list[Term]:
         """Return both readings of the formula: people mean a/bc either way."""
@@ -60,7 +60,7 @@ class Formula(Problem):
         for known in (None, *self.slips):
             expected = self._values(self._parse(known.answer if known else self.answer))
             for term, values in typed:
-                if _agree(values, expected):
+                if agree(values, expected):
                     echo = self.echo([term])
                     opening = as_read(echo)
                     feedback = known.feedback(opening) if known else Feedback("correct", opening)
@@ -77,9 +77,24 @@ class Formula(Problem):
         if not all(map(math.isfinite, values[0][1])):
             return "the answer has no value somewhere in the ranges of its symbols"
         for (one, first), (other, second) in combinations(values, 2):
-            if _agree(first, second):
+            if agree(first, second):
                 return f"{one} and {other} are the same formula"
         return ""
+
+    def carried(self, reading: list[Term]) -> list[Callable[..., float]]:
+        """A constant or a lone symbol leaves a later part nothing to work out."""
+        feedback, term = self.judge(reading), reading[0]
+        known = feedback.status == "correct" or feedback.slip
+        varies = not agree(values := self._values(term), [values[0]] * POINTS)
+        return list(map(self.function, reading)) if known or (varies and term.parts) else []
+
+    def follows(
+        self, reading: list[Term], result: Callable[..., float], trivial: Sequence[Any] = ()
+    ) -> bool:
+        expected = [result(*point) for point in self.points()]
+        return bool(self.carried(reading)) and any(
+            agree(self._values(term), expected) for term in reading
+        )
 
     def missing_quotes(self, value: str | None) -> str:
         if value is None:
@@ -95,7 +110,8 @@ class Formula(Problem):
         self.read(answer)
         return str(answer)
 
-    def _listed(self) -> str:
+    def listed(self) -> str:
+        """Name the symbols, as they are typed and as they are set."""
         return ", ".join(
             f"`{name}`" if latex_of(name) == name else f"`{name}` (${latex_of(name)}$)"
             for name in (*self.symbols, *self.defined)
@@ -105,15 +121,21 @@ class Formula(Problem):
         return read_formula(text, (*self.symbols, *self.defined), self.question, tight=tight)
 
     def _values(self, term: Term) -> list[float]:
-        """Evaluate a formula at each of the points, giving NaN where it has no value."""
-        meanings = {name: self._parse(text) for name, text in self.defined.items()}
-        points = [dict(zip(self.symbols, point, strict=True)) for point in self._points()]
-        return [
-            term.at(point | {name: meaning.at(point) for name, meaning in meanings.items()})
-            for point in points
-        ]
+        function = self.function(term)
+        return [function(*point) for point in self.points()]
 
-    def _points(self) -> list[list[float]]:
+    def function(self, term: Term) -> Callable[..., float]:
+        """Return a formula as a function of the `symbols`, in order. NaN means no value."""
+        meanings = {name: self._parse(text) for name, text in self.defined.items()}
+
+        def at(*values: float) -> float:
+            point = dict(zip(self.symbols, values, strict=True))
+            return term.at(point | {name: meaning.at(point) for name, meaning in meanings.items()})
+
+        return at
+
+    def points(self) -> list[list[float]]:
+        """Return the values of the symbols at which formulas are compared."""
         rng = random.Random(0)  # Python promises that this stream never changes
         ranges = self.symbols.values()
         return [[_within(low, high, rng) for low, high in ranges] for _ in range(POINTS)]
@@ -139,6 +161,6 @@ def _within(low: float, high: float, rng: random.Random) -> float:
     return low + rng.random() * (high - low)
 
 
-def _agree(first: list[float], second: list[float]) -> bool:
+def agree(first: list[float], second: list[float]) -> bool:
     pairs = zip(first, second, strict=True)
     return all(math.isclose(a, b, rel_tol=1e-8, abs_tol=1e-13) for a, b in pairs)

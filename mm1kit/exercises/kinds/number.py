@@ -1,7 +1,7 @@
 """A problem answered with a number."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Context
 from itertools import combinations
@@ -16,6 +16,7 @@ from mm1kit.support.tables import figures
 
 SEVERAL_STEPS = 0.01  # a tolerance that also admits rounding on the way to the answer
 NEAR = 0.03  # an answer this close was probably rounded too soon
+ABSURD = 100  # an answer that is this many times too large or too small is not carried forward
 CLOSE = "Close. Keep every digit until the last step, and then give three significant figures."
 
 _FIGURES = ("two", "three", "four", "five", "six", "seven", "eight", "nine")
@@ -56,7 +57,7 @@ class Number(Problem):
 
     def read(self, answer: Any) -> list[float]:
         """Return what the answer could mean, in `unit`: NaN if it has the wrong dimension."""
-        reading = readings(answer, self.unit, self.question)
+        reading = readings(answer, self.unit, f"{self.story} {self.question}")
         whole = [it for it in reading.meanings if it.value.is_integer()]
         return Reading(whole) if self.whole and whole else reading
 
@@ -98,6 +99,31 @@ class Number(Problem):
             if math.isclose(one.answer, other.answer, rel_tol=margin, abs_tol=1e-12):
                 return f"{one.name} and {other.name} both come to about {figures(one.answer)}"
         return ""
+
+    def carried(self, reading: list[float]) -> list[float]:
+        """A student who has typed three figures may have worked on with them all."""
+        if self.whole:
+            reading = [int(it) if it.is_integer() else it for it in reading]
+        for known in [self.answer, *(slip.answer for slip in (*self.slips, *self._unit_slips()))]:
+            if typed := [value for value in reading if self._passes_for(value, known)]:
+                return [*typed, known] if known == self.answer or self._possible(known) else []
+        possible = (value for value in reading if self._possible(value) and value != 1)
+        return [value for value in possible if 1 / ABSURD < value / self.answer < ABSURD]
+
+    def extremes(self) -> list[float]:
+        return [0, 1] if self.unit == "fraction" else [0]
+
+    def follows(self, reading: list[float], result: float, trivial: Sequence[Any] = ()) -> bool:
+        if not (math.isclose(result, self.answer) or self._possible(result)):
+            return False
+        free = [] if self.whole else [it for it in trivial if not math.isclose(it, result)]
+        worked = (it for it in reading if not any(math.isclose(it, f, rel_tol=1e-4) for f in free))
+        return any(self._passes_for(value, float(result)) for value in worked)
+
+    def _possible(self, value: float) -> bool:
+        """Is it finite, of the right sign, and short of certainty if it is a chance?"""
+        most = 1 if self.unit == "fraction" else math.inf
+        return value * self.answer > 0 and abs(value) < most
 
     def echo(self, reading: list[float]) -> str:
         if math.inf in reading:

@@ -5,7 +5,7 @@ import math
 import random
 from collections.abc import Mapping, Sequence
 from copy import deepcopy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from inspect import cleandoc
 from typing import Any, ClassVar, Literal, NamedTuple, Self
 
@@ -47,7 +47,7 @@ class AnswerCode(NamedTuple):
 class Entry(NamedTuple):
     """How a card takes an answer. Texts are Markdown."""
 
-    control: Literal["line", "options", "text", "cell"]
+    control: Literal["line", "options", "text", "cell", "diagram", "parts"]
     instruction: str = ""
     options: Sequence[str] = ()  # picking the first gives the answer "a", and so on
 
@@ -65,11 +65,13 @@ class Problem(Printable):
     marked_by_hand: ClassVar[bool] = False  # in homework, against `solution`
     runs_code: ClassVar[bool] = False  # `read` runs the answer, and returns what JSON can hold
     names_slips: ClassVar[bool] = True  # a slip's name is worth showing to the student
+    key_version: ClassVar[int] = 1  # the first version of a key that can hold this kind
 
     question: str
     hints: Sequence[str] = ()
     solution: str = ""
     slips: Sequence[Slip] = ()
+    story: str = field(default="", compare=False, repr=False)  # `Parts` sets it, for each part
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
@@ -120,6 +122,20 @@ class Problem(Printable):
         """
         return ""
 
+    # Carrying an answer forward, from one part to a later one
+
+    def carried(self, reading: Any) -> list[Any]:
+        """Return the values that a later part may work from, or none if the answer is absurd."""
+        return []
+
+    def extremes(self) -> list[Any]:
+        """Return the values that would make a later part trivial."""
+        return []
+
+    def follows(self, reading: Any, result: Any, trivial: Sequence[Any] = ()) -> bool:
+        """Would the answer pass if `result` were right? The `trivial` results took no work."""
+        return False
+
     # Showing
 
     @property
@@ -136,6 +152,11 @@ class Problem(Printable):
         instruction = entry.instruction or "*Answer with one letter.*"
         return "\n\n".join([self.question, *lettered(entry.options), instruction])
 
+    @property
+    def paper_prompt(self) -> str:
+        """The same for an answer that is written by hand."""
+        return self.typed_prompt
+
     def instruction(self) -> str:
         """Say what form the answer should take, as Python in a cell."""
         raise NotImplementedError
@@ -151,6 +172,14 @@ class Problem(Printable):
     def echo(self, reading: Any) -> str:
         """Say in Markdown how an answer was read, without saying whether it is right."""
         return quoted(reading, 80)
+
+    def picture(self, answer: Any) -> str:
+        """Return SVG that shows an answer, even a blank one, or "" if words will do."""
+        return ""
+
+    def model_picture(self) -> str:
+        """Return the same for the model answer."""
+        return "" if self.runs_code else self.picture(self.model_answer())
 
     def worked_solution(self) -> str:
         """Return the solution in full."""

@@ -1,6 +1,7 @@
 """What a student has done, as a list of steps under each exercise's or prediction's name.
 
-Steps are only ever added, so two histories merge by taking every step of both.
+Steps are only ever added, so two histories merge by taking every step of both. Each part of a
+problem has a name of its own, as in "balking.ferry/a".
 """
 
 import json
@@ -13,7 +14,7 @@ Step = dict[str, Any]
 Steps = dict[str, list[Step]]
 
 FIELDS = {
-    "did": str,  # answer, guess, draft, hint, solution, numbers, ticks; or solved, from version 1
+    "did": str,  # answer, guess, draft, hint, solution, numbers, ticks or solved
     "at": str,  # UTC, to the millisecond, so that times sort as text
     "numbers": str,  # the seed of the numbers that were showing; "" for the standard ones
     "asked": str,  # a digest of the question that was showing
@@ -31,6 +32,13 @@ class Standing:
     """What the steps under one name add up to."""
 
     steps: list[Step]
+    parts: tuple["Standing", ...] = ()
+
+    @classmethod
+    def of(cls, name: str, steps: Steps) -> "Standing":
+        """Return the standing of one exercise, with that of any parts."""
+        parts = (cls(listed) for key, listed in steps.items() if key.startswith(f"{name}/"))
+        return cls(steps.get(name, []), tuple(parts))
 
     def all(self, *did: str, numbers: str | None = None) -> list[Step]:
         """Return the steps of these sorts, oldest first; with `numbers`, only those for them."""
@@ -63,7 +71,9 @@ class Standing:
     @property
     def effort(self) -> str:
         """Such as "2 tries, 1 hint"."""
-        counts = [(self.tries, "try", "tries"), (len(self.all("hint")), "hint", "hints")]
+        tries = sum(it.tries for it in (self, *self.parts))
+        hints = sum(len(it.all("hint")) for it in (self, *self.parts))
+        counts = [(tries, "try", "tries"), (hints, "hint", "hints")]
         return ", ".join(f"{n} {one if n == 1 else many}" for n, one, many in counts if n)
 
 

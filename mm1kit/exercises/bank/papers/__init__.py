@@ -1,0 +1,1 @@
+"""The problems of the problem sets and the sample exams. No chapter sets them."""

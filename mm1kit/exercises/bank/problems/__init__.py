@@ -1,0 +1,1 @@
+"""The problems in parts that end each chapter, from routine to hard."""

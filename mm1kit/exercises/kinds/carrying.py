@@ -1,0 +1,134 @@
+"""Carrying a wrong answer forward, so that a mistake costs marks only once.
+
+A *rule* is the author's Python expression for a part's answer, in the names of earlier parts.
+A student's answers reach it only as numbers, or as functions of numbers.
+
+    An earlier part     stands for
+    Number              its value, in the part's unit
+    Formula             a function of its symbols, in order: b(8, 10)
+    Diagram             the same, returning the steady state as a dict: a(8, 10)[2]
+
+    The rule for a      gives
+    Number              its value
+    Formula             a function of its symbols: lambda lam, mu: a(lam, mu)[2]
+    Choice              the place of the right option, from 0: 0 if d < 40 else 1
+
+A tuple offers several routes to the answer.
+"""
+
+import ast
+import math
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Any
+
+from mm1kit.exercises.feedback import Feedback, UnreadableError
+from mm1kit.exercises.kinds.problem import Problem, is_blank
+
+_FUNCTIONS = (math.ceil, math.exp, math.factorial, math.floor, math.log, math.sqrt)
+_FUNCTIONS += (abs, len, max, min, next, range, round, sum)  # type: ignore[assignment]
+_KNOWN = {"__builtins__": {}, "inf": math.inf} | {it.__name__: it for it in _FUNCTIONS}
+_NO_RESULT = (ArithmeticError, LookupError, StopIteration, TypeError, ValueError)
+
+FOLLOWS = (
+    "That follows from your own answer to {}, so it earns its marks: "
+    "the error is carried forward, and costs you only once."
+)
+ROUNDED = "That follows from your answer to {}, as you rounded it."
+NEITHER = "It does not follow from your answer to {}, either."
+ABSURD = (
+    "Your answer to {} is not carried forward: it is impossible or far out, "
+    "or leaves this part nothing to do."
+)
+
+
+def sources(rule: str, names: Iterable[str]) -> list[str]:
+    """Return those of `names` that a rule uses."""
+    used = {node.id for node in ast.walk(ast.parse(rule.strip())) if isinstance(node, ast.Name)}
+    return [name for name in names if name in used]
+
+
+@dataclass(frozen=True)
+class Carrier:
+    """Works a problem out again from one student's `answers`."""
+
+    parts: Mapping[str, Problem]
+    rules: Mapping[str, str]
+    answers: Mapping[str, Any]
+
+    def revise(self, name: str, answer: Any, feedback: Feedback) -> Feedback:
+        """Return the verdict on an answer that is wrong, unless it follows from earlier ones."""
+        part, given = self.parts[name], self._given(name)
+        wrong = [it for it in given if self.parts[it].check(self.answers[it]).status != "correct"]
+        absurd = [it for it in wrong if not self._values(it)]
+        reading, trivial = part.read(answer), self._trivial(name, wrong)
+        for result in self._results(name):
+            with suppress(*_NO_RESULT):
+                if part.follows(reading, result, trivial):
+                    message = (FOLLOWS if wrong else ROUNDED).format(_listed(wrong or given))
+                    return Feedback("correct", message, echo=feedback.echo, carried=bool(wrong))
+        remark = (ABSURD if absurd else NEITHER).format(_listed(absurd or wrong)) if wrong else ""
+        return replace(feedback, message=f"{feedback.message} {remark}".strip())
+
+    def check_rule(self, name: str) -> None:
+        """Raise an error unless the right answers lead, by each route, to this part's."""
+        rule, part, order = self.rules[name], self.parts[name], list(self.parts)
+        used = sources(rule, order)
+        if not used or order.index(used[-1]) >= order.index(name):
+            raise ValueError(f"The rule for part ({name}) must use earlier parts, and only those.")
+        values = {it: self._model(it) for it in used}
+        if lacking := [it for it in used if not values[it]]:
+            raise ValueError(f"Part ({lacking[0]}) is a kind that cannot be carried forward.")
+        results = _evaluate(rule, {it: values[it][0] for it in used})
+        if not all(part.follows(part.read(part.model_answer()), it) for it in results):
+            raise ValueError(
+                f"The rule for part ({name}), {rule!r}, does not lead from the right answers to "
+                "its own. If you have changed one, change the other."
+            )
+
+    def _given(self, name: str) -> list[str]:
+        """Return the answered parts that this one works from, passing through any blank ones."""
+        found = []
+        for source in sources(self.rules.get(name, ""), self.parts):
+            found += self._given(source) if self._reading(source) is None else [source]
+        return [it for it in self.parts if it in found]
+
+    def _reading(self, name: str) -> Any:
+        answer = self.answers.get(name)
+        with suppress(UnreadableError):
+            return None if is_blank(answer) else self.parts[name].read(answer)
+        return None
+
+    def _model(self, name: str) -> list[Any]:
+        part = self.parts[name]
+        return part.carried(part.read(part.model_answer()))[:1]
+
+    def _values(self, name: str) -> list[Any]:
+        """Return what the student may have worked from. A blank part was worked, and not typed."""
+        if (reading := self._reading(name)) is not None:
+            return self.parts[name].carried(reading)
+        return self._results(name) if self._given(name) else self._model(name)
+
+    def _results(self, name: str, **instead: list[Any]) -> list[Any]:
+        used, results = sources(self.rules[name], self.parts), []
+        for values in product(*(instead.get(it) or self._values(it) for it in used)):
+            with suppress(*_NO_RESULT):
+                results += _evaluate(self.rules[name], dict(zip(used, values, strict=True)))
+        return results
+
+    def _trivial(self, name: str, wrong: list[str]) -> list[Any]:
+        """Return what a wrong number gives for no work: itself, or the result of having it 0."""
+        extremes = {it: ends for it in wrong if (ends := self.parts[it].extremes())}
+        copies = [value for it in extremes for value in self._values(it)]
+        return copies + self._results(name, **extremes) if extremes else []
+
+
+def _evaluate(rule: str, values: dict[str, Any]) -> list[Any]:
+    result = eval(rule, _KNOWN | values)
+    return list(result) if isinstance(result, tuple) else [result]
+
+
+def _listed(names: list[str]) -> str:
+    return f"part{'s' * (len(names) > 1)} " + " and ".join(f"({name})" for name in names)

@@ -1,0 +1,88 @@
+"""A chain's arrows as lines of text, such as `0 -> 1: lambda`."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from mm1kit.exercises.cards import quoted
+from mm1kit.exercises.feedback import UnreadableError
+
+MOST_ARROWS = 100
+LONGEST_LINE = 2_000  # characters
+
+_FORWARD = r"[-–—=]+ ?>|[→⟶➔➝⇒]|\\(?:to|(?:long)?rightarrow)\b|(?<![a-z])to(?![a-z])"
+_BACKWARD = r"<[-–—]+|[←⟵]"
+_BEFORE_A_RATE = r"[\s:,=@]*(?:(?:at|with) )?(?:(?:a )?rate(?: of)?\b)?[\s:=]*"
+_NO_ARROW = re.compile(r"([\W_]*|```\w*)(#.*)?")  # a blank line, dots, a fence or a comment
+
+
+class Arrow(NamedTuple):
+    start: str
+    end: str
+    rate: str
+
+
+def state_name(state: Any) -> str:
+    """Write a state as it is typed: 2, up, or (0,1)."""
+    if isinstance(state, tuple):
+        return f"({','.join(map(str, state))})"
+    return " ".join(str(state).split())
+
+
+def birth_death(births: Iterable[Any], deaths: Iterable[Any]) -> str:
+    """Return the arrows of a chain on 0, 1, 2, … The first death is the one from state 1."""
+    pairs = enumerate(zip(births, deaths, strict=True))
+    return "\n".join(f"{n} -> {n + 1}: {up}\n{n + 1} -> {n}: {down}" for n, (up, down) in pairs)
+
+
+def as_lines(answer: Any) -> str:
+    """Return text for text, a dict such as {(0, 1): "lambda"}, or a list of lines or triples."""
+    if isinstance(answer, str):
+        return answer
+    try:
+        if isinstance(answer, Mapping):
+            answer = [(start, end, rate) for (start, end), rate in answer.items()]
+        if isinstance(answer, list | tuple):
+            return "\n".join(it if isinstance(it, str) else _line(*it) for it in answer)
+    except (TypeError, ValueError):
+        pass
+    raise UnreadableError("Give the arrows as text, one to a line, as in `0 -> 1: rate`.")
+
+
+def _line(start: Any, end: Any, rate: Any) -> str:
+    return f"{state_name(start)} -> {state_name(end)}: {rate}"
+
+
+def read_arrows(text: str, states: Sequence[str]) -> Iterator[Arrow]:
+    """Yield each arrow, with its rate as typed. A state that is not in `states` is as typed too."""
+    lines = [it.strip() for it in re.split(r"[\r\n;]", text) if not _NO_ARROW.fullmatch(it.strip())]
+    head, known = _head_pattern(states), {_plain(state): state for state in states}
+    if len(lines) > MOST_ARROWS or any(len(line) > LONGEST_LINE for line in lines):
+        raise UnreadableError(
+            f"That is too long. Give at most {MOST_ARROWS} arrows, one to a line."
+        )
+    for line in (it.partition("#")[0] for it in lines):
+        heads = list(head.finditer(line))
+        if not heads or heads[0].start():
+            raise UnreadableError(
+                f"I cannot read the line {quoted(line)}. Write one arrow to a line, "
+                f"as in `{states[0]} -> {states[1]}: rate`."
+            )
+        for found, stop in zip(heads, [*(it.start() for it in heads[1:]), None], strict=True):
+            ends = [known.get(_plain(it), it) for it in found.group("one", "other")]
+            start, end = reversed(ends) if found["back"] else ends
+            yield Arrow(start, end, line[found.end() : stop].strip(" \t,`"))
+
+
+def _head_pattern(states: Sequence[str]) -> re.Pattern[str]:
+    """Match all of an arrow but its rate, at the start of a line or after a comma."""
+    spelled = [re.escape(it).replace(",", ", ?") for it in sorted(states, key=len, reverse=True)]
+    state = rf"(?:{'|'.join(spelled)})(?!\w)|\([^()]{{1,20}}\)|\w{{1,20}}"
+    opening = r"""(?:^(?:[-*•] |\d+[.)] )?|,)[\s`"'$]{0,9}(?:from )?(?:state )?"""
+    arrow = rf"\s{{0,9}}(?:{_FORWARD}|(?P<back>{_BACKWARD}))\s{{0,9}}(?:state )?"
+    pattern = rf"{opening}(?P<one>{state}){arrow}(?P<other>{state}){_BEFORE_A_RATE}"
+    return re.compile(pattern, re.IGNORECASE)
+
+
+def _plain(state: str) -> str:
+    return "".join(state.casefold().split()).strip("()")

@@ -1,0 +1,38 @@
+"""A general solver, which knows nothing of cuts, weights or queueing formulas."""
+
+import numpy as np
+
+
+def arrows(moves, start):
+    """Follow `moves(state) -> {next state: rate}` from `start`, and return every arrow."""
+    found, seen, waiting = {}, {start}, [start]
+    while waiting:
+        state = waiting.pop()
+        for end, rate in moves(state).items():
+            if rate:
+                found[state, end] = rate
+                waiting += {end} - seen
+                seen.add(end)
+    return found
+
+
+def solve(moves, start=0):
+    """Return each state's chance, from a linear solve of πQ = 0."""
+    rates = arrows(moves, start)
+    states = list(dict.fromkeys(state for pair in rates for state in pair))
+    place = {state: index for index, state in enumerate(states)}
+    matrix = np.zeros((len(states), len(states)))
+    for (one, other), rate in rates.items():
+        matrix[place[other], place[one]] += rate
+        matrix[place[one], place[one]] -= rate
+    matrix[-1] = 1
+    return dict(zip(states, np.linalg.solve(matrix, np.eye(len(states))[-1]), strict=True))
+
+
+def queue(lam, mu, servers=1, room=250):
+    """Return the moves of an M/M/c/K queue. The default room is as good as endless to ρ = 0.93."""
+    return lambda n: {n + 1: lam * (n < room), n - 1: mu * min(n, servers)}
+
+
+def mean(chances, value=lambda state: state):
+    return sum(chance * value(state) for state, chance in chances.items())
