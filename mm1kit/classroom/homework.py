@@ -5,15 +5,24 @@ import dis
 import json
 import sys
 import zlib
+from dataclasses import replace
 from typing import Any
 
 from mm1kit.classroom import stored
 from mm1kit.classroom.identity import LONGEST_ID, plain_id, version_for
 from mm1kit.classroom.key import Key
 from mm1kit.classroom.typed_cells import as_python
-from mm1kit.exercises.cards import BLUE, GREY, ORANGE, quoted, running_shell, show_card
+from mm1kit.exercises.cards import (
+    BLUE,
+    GREY,
+    ORANGE,
+    quoted,
+    running_shell,
+    show_card,
+    show_picture,
+)
 from mm1kit.exercises.feedback import UnreadableError
-from mm1kit.exercises.kinds import Problem, problem_from_dict
+from mm1kit.exercises.kinds import Parts, Problem, problem_from_dict
 from mm1kit.exercises.kinds.problem import is_blank
 from mm1kit.exercises.watchdog import StoppedError, watched
 
@@ -27,11 +36,23 @@ _DO_NOTHING = {"RESUME", "NOP", "LOAD_CONST", "RETURN_VALUE", "RETURN_CONST"}
 def pack(key: Key) -> str:
     """Return the key's questions, without answers, as the text that `Homework` takes."""
     questions = {
-        question.label: [problem.without_answers().to_dict() for problem in question.versions]
-        for question in key.questions
+        question.label: [_as_handed_out(it, question.points).to_dict() for it in question.versions]
+        for question in key.listed
     }
     text = stored.dump("handout", VERSION, {"questions": questions})
     return base64.b64encode(zlib.compress(text.encode(), 9)).decode()
+
+
+def _as_handed_out(problem: Problem, points: float) -> Problem:
+    if isinstance(problem, Parts):
+        problem = replace(problem, points=problem.shares(points))
+    return problem.without_answers()
+
+
+def _by_label(label: str, problem: Problem) -> dict[str, Problem]:
+    if isinstance(problem, Parts):
+        return {f"{label}.{name}": part for name, part in problem.parts.items()}
+    return {label: problem}
 
 
 class Homework:
@@ -73,7 +94,13 @@ class Homework:
         """Show a question with your numbers."""
         problem = self._problem(label)
         prompt = problem.typed_prompt if self._has_typed_cells else problem.prompt
+        name, _, part = label.partition(".")
+        if isinstance(whole := self._whole(name), Parts):
+            story = whole.question if part == next(iter(whole.parts)) else ""
+            prompt = f"{story}\n\n**Part {whole.heading(part)}**\n\n{prompt}".strip()
         show_card(*((prompt, BLUE) if self._student else (_SIGN_FIRST, ORANGE)))
+        if self._student:
+            show_picture(problem.picture(""))
 
     def answer(self, label: str, answer: Any = ..., *more: Any) -> None:
         """Record an answer. This checks its form, and cannot tell whether it is right."""
@@ -93,6 +120,7 @@ class Homework:
                 show_card(f"**Not recorded.** {why}", ORANGE)
             else:
                 show_card(f"**Recorded:** {self._recorded[label]}", BLUE)
+                show_picture(problem.picture(answer))
 
     def summary(self) -> None:
         """List what has been recorded, and what is missing or unreadable."""
@@ -101,20 +129,30 @@ class Homework:
             return
         said = {label: f"**Unreadable.** {why}" for label, why in self._unreadable.items()}
         said |= self._recorded
-        lines = [
-            f"{number}. {said.get(label, '**No answer recorded.**')}"
-            for number, label in enumerate(self._questions, start=1)
-        ]
-        count = f"{len(self._recorded)} of {len(lines)} answers recorded for"
-        colour = BLUE if len(self._recorded) == len(lines) else ORANGE
+        lines = []
+        for number, name in enumerate(self._questions, start=1):
+            labels = _by_label(name, self._whole(name))
+            answers = {it: said.get(it, "**No answer recorded.**") for it in labels}
+            parts = "\n".join(f"    - ({k.partition('.')[2]}) {it}" for k, it in answers.items())
+            lines.append(f"{number}. " + (answers.get(name) or f"In parts:\n{parts}"))
+        total = len(self._labels())
+        count = f"{len(self._recorded)} of {total} answers recorded for"
+        colour = BLUE if len(self._recorded) == total else ORANGE
         show_card(f"**{count}** {quoted(self._student)}\n\n" + "\n".join(lines), colour)
 
     def _problem(self, label: str) -> Problem:
-        if not isinstance(label, str) or label not in self._questions:
-            known = ", ".join(map(json.dumps, self._questions))
+        if label not in self._labels():
+            known = ", ".join(map(json.dumps, self._labels()))
             raise ValueError(f"Begin with the question's name, one of {known}; not {label!r}.")
-        versions = self._questions[label]
-        index = version_for(self._edition, label, self._student, len(versions))
+        name = label.partition(".")[0]
+        return _by_label(name, self._whole(name))[label]
+
+    def _labels(self) -> list[str]:
+        return [label for name in self._questions for label in _by_label(name, self._whole(name))]
+
+    def _whole(self, name: str) -> Problem:
+        versions = self._questions[name]
+        index = version_for(self._edition, name, self._student, len(versions))
         return problem_from_dict(versions[index])
 
 

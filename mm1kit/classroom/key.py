@@ -1,15 +1,15 @@
 """The private key: every version of every question, with its answer, as plain data."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from mm1kit.classroom import stored
 from mm1kit.classroom.identity import version_for
-from mm1kit.exercises.kinds import Problem, problem_from_dict
+from mm1kit.exercises.kinds import Parts, Problem, problem_from_dict
 from mm1kit.support.inputs import read_limited
 
-VERSION = 2
+VERSION = 3
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,10 @@ class Rules:
 
 @dataclass(frozen=True)
 class Question:
-    """`label` names the question in a handout, so that reordering questions breaks nothing."""
+    """`label` names the question in a handout, so that reordering questions breaks nothing.
+
+    Each part of a problem is marked as a question of its own, labelled as in "ferry.a".
+    """
 
     label: str
     exercise: str
@@ -33,6 +36,28 @@ class Question:
     versions: list[Problem]
     extra_credit: bool = False
     rubric: str = ""
+    whole: "Question | None" = None  # of which this is a part
+
+    @property
+    def part(self) -> str:
+        """Such as "a", or "" if it is no part."""
+        return self.label.partition(".")[2]
+
+    def split(self) -> list["Question"]:
+        """Return its parts, which share its points in proportion; or itself, if it has none."""
+        wholes = [it for it in self.versions if isinstance(it, Parts)]
+        if not wholes:
+            return [self]
+        return [
+            replace(
+                self,
+                label=f"{self.label}.{part}",
+                points=points,
+                versions=[it.parts[part] for it in wholes],
+                whole=self,
+            )
+            for part, points in wholes[0].shares(self.points).items()
+        ]
 
     @property
     def marked_by_hand(self) -> bool:
@@ -52,6 +77,18 @@ class Key:
     rules: Rules = Rules()
 
     @property
+    def listed(self) -> list[Question]:
+        """The questions as they were set, with each problem in parts as one."""
+        wholes = (it.whole or it for it in self.questions)
+        return list({it.label: it for it in wholes}.values())
+
+    def number(self, label: str) -> str:
+        """Return what a handout calls a question: "3", or "3(b)" for a part."""
+        whole, _, part = label.partition(".")
+        place = [it.label for it in self.listed].index(whole) + 1
+        return f"{place}({part})" if part else str(place)
+
+    @property
     def total(self) -> float:
         """The points for the whole assignment, without extra credit."""
         return round(sum(it.points for it in self.questions if not it.extra_credit), 6)
@@ -67,20 +104,25 @@ class Key:
         return question.versions[index]
 
     def to_json(self) -> str:
-        """Return the key's file: at version 1, which any mm1kit reads, if that can hold it."""
+        """Return the key's file: at the earliest version that can hold it."""
         fields: dict[str, Any] = {
             "name": self.name,
             "title": self.title,
             "edition": self.edition,
             "seed": self.seed,
-            "questions": list(map(_question_to_dict, self.questions)),
+            "questions": list(map(_question_to_dict, self.listed)),
         }
-        rules = self.rules
-        if rules == Rules() and not any(it.extra_credit or it.rubric for it in self.questions):
+        rules, version = (
+            self.rules,
+            max((it.versions[0].key_version for it in self.listed), default=1),
+        )
+        if rules != Rules() or any(it.extra_credit or it.rubric for it in self.questions):
+            version = max(version, 2)
+        if version == 1:
             return stored.dump("key", 1, fields)
         fields |= {"out_of": rules.out_of, "due": rules.due}
         fields |= {"late_penalty": rules.late_penalty, "group_size": rules.group_size}
-        return stored.dump("key", VERSION, fields)
+        return stored.dump("key", version, fields)
 
 
 def read_key(path: Path) -> Key:
@@ -89,7 +131,7 @@ def read_key(path: Path) -> Key:
         raise ValueError(f"{path} is not a key. `mm1kit assign` wrote it as private/NAME.key.json.")
     fields = stored.load("key", VERSION, read_limited(path, 200, "a key"), path)
     try:
-        questions = list(map(_question_from_dict, fields["questions"]))
+        questions = [part for it in fields["questions"] for part in _question_from_dict(it).split()]
         due, penalty = fields.get("due", ""), fields.get("late_penalty", 0)
         rules = Rules(fields.get("out_of", 0), due, penalty, fields.get("group_size", 1))
         name, title = fields["name"], fields["title"]

@@ -5,7 +5,7 @@ A handout and its marking both turn the cell into Python with `as_python`, so th
 
 import re
 
-_OPENING = re.compile(r"""^[ \t]*%%?answer\b[ \t]*["']?([\w-]*)["':]*""", re.MULTILINE)
+_OPENING = re.compile(r"""^[ \t]*%%?answer\b[ \t]*["']?([\w-]*(?:\.\w+)?)["':]*""", re.MULTILINE)
 
 
 def as_python(cell: str) -> str:

@@ -10,7 +10,7 @@ SPEC.toml lists exercises and points:
 
 Give students DIR/handout/NAME.ipynb and keep DIR/private to yourself. Run again with the same
 DIR, it keeps the numbers already handed out. `mm1kit assign --list` names the exercises.
-In place of SPEC.toml you may name a ready assignment, such as homework-2.
+In place of SPEC.toml you may name a ready assignment, such as problems-2 or exam-1.
 """
 
 import argparse
@@ -24,9 +24,20 @@ class _List(argparse.Action):
         from mm1kit.jupyter.chapters import COURSE
         from mm1kit.support.tables import Table
 
-        rows = [(name, it.standard().kind, it.title) for name, it in everything().items()]
+        rows = [(name, it.build().kind, it.title) for name, it in everything().items()]
         ready = f"\nReady assignments are in {COURSE / 'instructor'}."
         print(Table(["exercise", "kind", "title"], rows, note=ready))
+        parser.exit()
+
+
+class _Copy(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, _: Any, name: Any, *unused: Any) -> None:
+        from mm1kit.classroom.assign.private_copy import private_copy
+
+        try:
+            print("\n".join(private_copy(name, Path())))
+        except (ValueError, OSError) as error:
+            parser.exit(1, f"{parser.prog}: {error}\n")
         parser.exit()
 
 
@@ -54,6 +65,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="",
         help="add a cell that installs the course, for Colab",
     )
+    parser.add_argument(
+        "--print",
+        metavar="VERSIONS",
+        type=int,
+        nargs="?",
+        const=1,
+        default=0,
+        help="also write this many versions to print, each with its worked solutions",
+    )
+    parser.add_argument(
+        "--copy",
+        metavar="EXERCISE",
+        action=_Copy,
+        help="copy an exercise's code into this folder, to make it your own, and stop",
+    )
     parser.add_argument("--list", action=_List, nargs=0, help="list the bank's exercises and stop")
 
 
@@ -64,5 +90,5 @@ def run(arguments: argparse.Namespace) -> int:
     spec = find_spec(arguments.spec)
     out = (arguments.out or Path(spec.stem)).expanduser()
     options = arguments.solved, arguments.nbgrader, arguments.update, arguments.install
-    print("\n".join(assign(spec, out, *options)))
+    print("\n".join(assign(spec, out, *options, arguments.print)))
     return 0

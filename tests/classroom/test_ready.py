@@ -33,7 +33,7 @@ def test_model_answers_earn_every_automatic_point(mm1kit, course_from, tmp_path,
     (row,) = done.rows.values()
     points = {True: 0, False: 0}
     for declaration, worth, *_ in read_spec(path).questions:
-        points[declaration.standard().kind == "written"] += worth
+        points[declaration.build().kind == "written"] += worth
     assert (float(row["score"]), float(row["unmarked"])) == (points[False], points[True])
     page = (done.folder / "feedback/s1.html").read_text("utf-8")
     assert not re.search(r"\$|\\[a-z]", re.sub("<pre>.*?</pre>", "", page, flags=re.DOTALL))

@@ -135,32 +135,48 @@ def test_by_keyboard_alone(server, page, theme):
 
 
 def solve(notebook, name, problem):
-    card, control = notebook.card(f'exercise("{name}")'), problem.entry().control
-    if control == "cell":
+    if problem.runs_code:
         code = problem.answer_code(solved=True)
         notebook.retype(
             f"# {name}.", f"{code.definition}\nasked[{name!r}].check({code.expression})"
         )
-        return notebook.card(f'exercise("{name}")')
-    if control == "options":
-        card.get_by_role("radio").nth("abcdefgh".index(problem.model_answer())).check()
-    else:
-        card.get_by_role("textbox", name="Your answer").fill(str(problem.model_answer()))
-    press(card, "Check")
-    for place in range(len(problem.checklist())):
-        card.get_by_role("checkbox").nth(place).check()
+    card = notebook.card(f'exercise("{name}")')
+    if problem.kind != "parts":
+        answer(card, problem)
+    for part, question in getattr(problem, "parts", {}).items():
+        answer(card.get_by_role("group", name=f"Part ({part})"), question)
     return card
 
 
+def answer(card, problem):
+    control = problem.entry().control
+    if control == "options":
+        card.get_by_role("radio").nth("abcdefgh".index(problem.model_answer())).check()
+    elif control != "cell":
+        card.get_by_role("textbox", name="Your answer").fill(str(problem.model_answer()))
+    if control != "cell":
+        press(card, "Check")
+    for place in range(len(problem.checklist())):
+        card.get_by_role("checkbox").nth(place).check()
+    expect(card.get_by_role("status")).to_contain_text("Correct")
+
+
 def test_every_exercise_is_solved_through_its_card(server, page):
-    problems = {name: it.build() for name, it in bank.everything().items()}
+    """Of the problems in parts, one for each chapter: the rest are solved without a browser."""
+    problems = {}
+    for chapter in bank.CHAPTERS:
+        built = {
+            name: it.build() for name, it in bank.in_chapter(chapter).items() if not it.retired
+        }
+        spare = [name for name, it in built.items() if it.kind == "parts"][1:]
+        problems |= {name: it for name, it in built.items() if name not in spare}
     sources = ["from mm1kit import exercise\nasked = {}"]
     for name, problem in problems.items():
         sources += [f'asked["{name}"] = exercise("{name}")'] + [f"# {name}."] * problem.runs_code
     notebook = run_cells(page, server, sources)
     for name, problem in problems.items():
         card = solve(notebook, name, problem)
-        expect(card.get_by_role("status")).to_contain_text("Correct")
         assert not re.search(r"\$|\\[a-z]{2}", card.inner_text()), f"raw LaTeX in {name}"
     steps = json.loads((server.folder.parent / "progress.json").read_bytes())["steps"]
-    assert {name for name in steps if Standing(steps[name]).state == "solved"} == set(problems)
+    solved = {name for name in steps if Standing(steps[name]).state == "solved"}
+    assert {name for name in solved if "/" not in name} == set(problems)

@@ -3,7 +3,6 @@
 import { checklist, controlFor, earlierVersions } from "./controls.js";
 import { button, element, fill, messageOf } from "./dom.js";
 
-/** @import { Connection } from "./connection.js" */
 /** @import { Control } from "./controls.js" */
 /** @import { Keeper } from "./keeper.js" */
 
@@ -25,14 +24,14 @@ export class Answering {
   #wantsHint = false;
   #wantsSolution = false; // a card reopens with it put away, so that one may try again
   #edited = false; // the control holds text that the kernel has not yet taken
-  #timer = 0;
+  #timer = 0; // runs while there is text that has not been sent
   #shownFor = "";
   #card;
   #keeper;
   /** @type {Control} */
   #control;
 
-  constructor(/** @type {Connection} */ card, /** @type {Keeper} */ keeper) {
+  constructor(/** @type {Line} */ card, /** @type {Keeper} */ keeper) {
     this.#card = card;
     this.#keeper = keeper;
     this.#control = controlFor(card.view);
@@ -45,8 +44,13 @@ export class Answering {
     this.parts.push(this.#echo, this.#status);
     this.parts.push(element("div", {}, this.#checklist.element), this.#hints, this.#solution);
     this.parts.push(this.#earlier.element);
-    card.signal.addEventListener("abort", () => this.#edited && this.#sendText("type"));
+    card.signal.addEventListener("abort", () => this.sendDraft());
     card.watch(() => this.#show());
+  }
+
+  /** Send what has been typed, without waiting for a pause. */
+  sendDraft() {
+    if (this.#edited && this.#timer) this.#sendText("type");
   }
 
   #makeButtons(/** @type {View} */ view) {
@@ -67,6 +71,7 @@ export class Answering {
     const { texts } = view;
     if (this.#shownFor !== view.numbers + texts.question) this.#newQuestion(view);
     if (!this.#edited && this.#control.text !== view.text) this.#control.text = view.text;
+    this.#control.show?.(view);
     this.#keeper.keep(this.#card, this.#edited ? this.#control.text : undefined);
 
     // What was said of the old text must not stand beside the new, but a model answer may.
@@ -80,7 +85,7 @@ export class Answering {
     const noMore =
       this.#wantsHint && !view.hints_left ? "<p><i>There are no more hints.</i></p>" : "";
     fill(this.#hints, (texts.hints ?? []).join("") + noMore);
-    fill(this.#solution, this.#wantsSolution ? texts.solution : "");
+    fill(this.#solution, this.#wantsSolution ? texts.solution + (view.model_picture ?? "") : "");
   }
 
   #newQuestion(/** @type {View} */ view) {
@@ -112,6 +117,7 @@ export class Answering {
 
   async #sendText(/** @type {"type" | "check"} */ action) {
     clearTimeout(this.#timer);
+    this.#timer = 0;
     const text = this.#control.text;
     const taken = await this.#send(action, { text });
     if (taken && text === this.#control.text) this.#edited = false;
@@ -122,7 +128,7 @@ export class Answering {
 
   /** Return whether the kernel took the request. */
   async #send(/** @type {string} */ action, details = {}) {
-    if (action === "renew" && this.#edited) this.#sendText("type");
+    if (action === "renew") this.sendDraft();
     try {
       await this.#card.ask(action, { numbers: this.#card.view.numbers, ...details });
       this.#failure.textContent = "";

@@ -1,21 +1,23 @@
 // The places where an answer is entered. Each has an `element`, and a `text` to get and set.
 
+import { ChainEditor } from "./chain.js";
 import { element, fill, uniqueName } from "./dom.js";
 
 const TICKING = "Tick each point that you made. To solve this, add to your answer until all hold.";
 
-/** @typedef {{element: HTMLElement, text: string}} Control */
+/** @typedef {{element: HTMLElement, text: string, show?: (view: View) => void}} Control */
 
 /** @returns {Control} */
 export function controlFor(/** @type {View} */ view) {
   if (view.control === "options") return radioButtons(view.texts.options);
+  if (view.control === "diagram") return new ChainEditor(textBox(true, false));
   return view.control === "cell" ? lastFunction() : textBox(view.control === "text");
 }
 
-function textBox(/** @type {boolean} */ forProse) {
+function textBox(/** @type {boolean} */ manyLines, forProse = manyLines) {
   const typing = { autocomplete: "off", autocapitalize: "off", spellcheck: "false" };
-  const box = forProse
-    ? element("textarea", { rows: "5" })
+  const box = manyLines
+    ? element("textarea", { rows: "5", ...(forProse ? {} : typing) })
     : element("input", { type: "text", ...typing });
   box.id = uniqueName();
   const label = element("label", { for: box.id }, "Your answer");

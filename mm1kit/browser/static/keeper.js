@@ -61,7 +61,7 @@ export class Keeper extends EventTarget {
   }
 
   /** Keep a card's steps, and with them any text that the kernel has yet to take. */
-  keep(/** @type {Connection} */ card, /** @type {string | undefined} */ text = undefined) {
+  keep(/** @type {Line} */ card, /** @type {string | undefined} */ text = undefined) {
     const { name, numbers, steps } = card.view;
     const at = Math.max(Date.now(), (Date.parse(steps.at(-1)?.at ?? "") || 0) + 1);
     const draft =

@@ -5,6 +5,7 @@ import { Connection } from "./connection.js";
 import { element, fill, keepKey, uniqueName } from "./dom.js";
 import { nameFigures } from "./figures.js";
 import { keeperFor } from "./keeper.js";
+import { partsBody } from "./parts.js";
 import { Saving } from "./saving.js";
 import { progressBody, revealBody } from "./summaries.js";
 
@@ -61,6 +62,7 @@ function bodyOf(
   if (card.view.kind === "progress") {
     return [...progressBody(card), element("div", { class: "mm1-row" }, ...saving.buttons)];
   }
+  if (card.view.control === "parts") return partsBody(card, keeper, saving.buttons);
   const answering = new Answering(card, keeper);
   answering.buttons.append(...saving.buttons);
   return answering.parts;

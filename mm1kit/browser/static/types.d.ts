@@ -40,7 +40,7 @@ interface Texts {
   checklist?: string[];
   conclusion?: string;
   hints?: string[];
-  solution?: string;
+  solution: string;
   guess: string;
   outcome: string;
   warning: string;
@@ -52,7 +52,11 @@ interface View {
   name: string;
   steps: Step[];
   texts: Texts;
-  control: "line" | "options" | "text" | "cell";
+  control: "line" | "options" | "text" | "cell" | "diagram" | "parts";
+  parts: View[];
+  part: string;
+  picture?: string; // SVG, made by the kernel
+  model_picture?: string;
   numbers: string;
   text: string;
   tone?: string;
@@ -67,6 +71,15 @@ interface View {
   note: string;
   scene: string; // this and the next are a screen's
   foreseeable: boolean;
+}
+
+/** A card's connection to its kernel, or one part's share of it. */
+interface Line {
+  readonly view: View;
+  readonly broken: string;
+  readonly signal: AbortSignal;
+  watch(show: (view: View) => void): void;
+  ask(action: string, details?: object): Promise<Foreign>;
 }
 
 /** What a screen shows. The classes in mm1kit/widgets explain the fields. */

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from mm1kit.classroom.assign.export import nbgrader_source
 from mm1kit.classroom.assign.handout import handout, points
+from mm1kit.classroom.assign.paper import LETTERS, print_papers
 from mm1kit.classroom.assign.spec import read_spec
 from mm1kit.classroom.assign.versions import make_key
 from mm1kit.classroom.identity import LONGEST_ID, file_stem, plain_id
@@ -24,10 +25,13 @@ def assign(
     nbgrader: bool = False,
     update: bool = False,
     install: str = "",
+    papers: int = 0,
 ) -> list[str]:
     """Write the assignment's files under `out`, and return the lines to tell the instructor."""
     if not all(0 < len(plain_id(typed)) <= LONGEST_ID for typed in solved):
         raise ValueError(f"--solved takes a student ID of 1 to {LONGEST_ID} characters.")
+    if not 0 <= papers <= len(LETTERS):
+        raise ValueError(f"--print takes the number of versions, from 1 to {len(LETTERS)}.")
     spec = read_spec(spec_file)
     source = (url := install or spec.install) and pip_source(url)
     name, private = spec.name, out / "private"
@@ -54,12 +58,13 @@ def assign(
         if nbgrader:
             export = nbgrader_source(key, spec.instructions)
             lines.append(f"nbgrader  {files.write(f'private/source/{name}/{name}.ipynb', export)}")
+        lines += print_papers(key, spec.instructions, papers, files)
     return [*lines, *(f"Note: {notice}" for notice in notices + files.notices)]
 
 
 def _prices_as_maths(key: Key, instructions: str) -> list[str]:
     texts = {"the title or instructions": [key.title, instructions]}
-    for question in key.questions:
+    for question in key.listed:
         it = question.versions[0]
         messages = [slip.message for slip in it.slips]
         texts[question.exercise] = [question.title, it.prompt, it.worked_solution(), *messages]

@@ -1,13 +1,14 @@
 """An assignment as an nbgrader source notebook, in which everyone has the same numbers."""
 
 import json
+from dataclasses import replace
 from typing import Any
 
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from mm1kit.classroom.assign.handout import heading, notebook_text
-from mm1kit.classroom.key import Key, Question
-from mm1kit.exercises.kinds import Problem
+from mm1kit.classroom.key import Key
+from mm1kit.exercises.kinds import Parts, Problem
 
 STUDENT = "nbgrader"  # the ID whose numbers the whole class gets
 
@@ -18,7 +19,7 @@ import json as _json
 
 from mm1kit.exercises.kinds import problem_from_dict as _problem
 
-_feedback = _problem(_json.loads({problem!r})).check({variable})
+_feedback = _problem(_json.loads({problem!r})).check({arguments})
 assert _feedback.status == "correct", _feedback.message
 ### END HIDDEN TESTS"""
 
@@ -26,14 +27,39 @@ assert _feedback.status == "correct", _feedback.message
 def nbgrader_source(key: Key, instructions: str) -> str:
     """Return the text of the notebook for nbgrader's `source` folder."""
     cells = [new_markdown_cell(f"# {key.title}\n\n{instructions}".strip())]
-    for number, question in enumerate(key.questions, start=1):
-        cells += _cells(number, question, key.problem(question, STUDENT))
+    for number, whole in enumerate(key.listed, start=1):
+        problem, opening = key.problem(whole, STUDENT), heading(number, whole)
+        if isinstance(problem, Parts):
+            cells += _cells_of_parts(
+                number, opening, replace(problem, points=problem.shares(whole.points))
+            )
+        else:
+            variable = _variable(str(number), problem)
+            test = _TEST.format(problem=json.dumps(problem.to_dict()), arguments=variable)
+            cells += _cells(str(number), opening, whole.points, problem, test)
     return notebook_text(cells)
 
 
-def _cells(number: int, question: Question, problem: Problem) -> list[Any]:
-    name, worth = f"q{number}", question.points
-    title = heading(number, question)
+def _cells_of_parts(number: int, opening: str, whole: Parts) -> list[Any]:
+    """Each part's test is given the earlier answers, so that it can carry them forward."""
+    cells = [new_markdown_cell(f"{opening}\n\n{whole.question}", metadata=_role(f"q{number}"))]
+    variables = {name: _variable(f"{number}_{name}", it) for name, it in whole.parts.items()}
+    for name, part in whole.parts.items():
+        earlier = ", ".join(f"{it!r}: globals().get({variables[it]!r})" for it in whole.needs(name))
+        arguments = f"{variables[name]}, {name!r}, {{{earlier}}}"
+        test = _TEST.format(problem=json.dumps(whole.to_dict()), arguments=arguments)
+        title = f"### Part {whole.heading(name)}"
+        cells += _cells(f"{number}_{name}", title, whole.points[name], part, test)
+    return cells
+
+
+def _variable(number: str, problem: Problem) -> str:
+    code = problem.answer_code(solved=True)
+    return code.expression if code.definition else f"answer_{number}"
+
+
+def _cells(number: str, title: str, worth: float, problem: Problem, test: str) -> list[Any]:
+    name = f"q{number}"
     if problem.marked_by_hand:
         return [
             new_markdown_cell(f"{title}\n\n{problem.question}", metadata=_role(name)),
@@ -41,13 +67,11 @@ def _cells(number: int, question: Question, problem: Problem) -> list[Any]:
         ]
     code = problem.answer_code(solved=True)
     if code.definition:
-        variable, todo = code.expression, f"# Define {code.signature} here."
-        model = code.definition
+        todo, model = f"# Define {code.signature} here.", code.definition
     else:
-        variable, todo = f"answer_{number}", f"# Give your answer as: answer_{number} = ..."
-        model = f"{variable} = {code.expression}"
+        todo = f"# Give your answer as: answer_{number} = ..."
+        model = f"answer_{number} = {code.expression}"
     solution = f"{todo}\n### BEGIN SOLUTION\n{model}\n### END SOLUTION"
-    test = _TEST.format(problem=json.dumps(problem.to_dict()), variable=variable)
     return [
         new_markdown_cell(f"{title}\n\n{problem.prompt}", metadata=_role(name)),
         new_code_cell(solution, metadata=_role(f"{name}-answer", True)),

@@ -21,6 +21,10 @@ says how the answer was read, not whether it is right.
 Add as many cells of working as you like. To hand in a value that you computed, change \
 `%%answer name` to `homework.answer("name", value)`."""
 
+_CARRYING = """\
+In a question with parts, an error is carried forward: a part that is right, given your own \
+earlier answers, earns its points. So answer every part that you can."""
+
 _INSTALL = """\
 # On Colab, or wherever mm1kit is missing, run this first. Elsewhere it does nothing.
 import importlib.util
@@ -45,7 +49,8 @@ there download it whenever you pause."""
 
 def handout(key: Key, instructions: str, solved_for: str = "", install: str = "") -> str:
     """Return the notebook's text, with `solved_for`'s answers and a cell to `install` from."""
-    opening = [f"# {key.title}", instructions, _HOW, f"*{points(key.total)} in all.*"]
+    carrying = _CARRYING if any(it.part for it in key.questions) else ""
+    opening = [f"# {key.title}", instructions, _HOW, carrying, f"*{points(key.total)} in all.*"]
     setup = (
         "# Run this cell first, and leave it as it is: it holds the questions.\n"
         "from mm1kit.classroom import Homework\n\n"
@@ -59,14 +64,13 @@ def handout(key: Key, instructions: str, solved_for: str = "", install: str = ""
         new_code_cell(setup, metadata={"jupyter": {"source_hidden": True}, "editable": False}),
         new_code_cell(f"homework.sign({ids})  # {whose}, between the quotes"),
     ]
-    for number, question in enumerate(key.questions, start=1):
-        problem = key.problem(question, solved_for)
-        advice = problem.answer_code(solved=False).advice
-        cells += [
-            new_markdown_cell(f"{heading(number, question)}\n\n{advice}".strip()),
-            new_code_cell(f'homework.show("{question.label}")'),
-            new_code_cell(_answer_cell(question.label, problem, bool(solved_for))),
-        ]
+    for number, whole in enumerate(key.listed, start=1):
+        problems = {it.label: key.problem(it, solved_for) for it in whole.split()}
+        advice = max(it.answer_code(solved=False).advice for it in problems.values())
+        cells.append(new_markdown_cell(f"{heading(number, whole)}\n\n{advice}".strip()))
+        for label, problem in problems.items():
+            cells.append(new_code_cell(f'homework.show("{label}")'))
+            cells.append(new_code_cell(_answer_cell(label, problem, bool(solved_for))))
     cells += [new_markdown_cell(_FINISH), new_code_cell("homework.summary()")]
     return notebook_text(cells, mm1kit={"version": VERSION, "edition": key.edition})
 

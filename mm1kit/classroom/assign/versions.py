@@ -22,8 +22,8 @@ def make_key(spec: Spec, earlier: Key | None, update: bool) -> tuple[Key, list[s
     A question in `earlier` stays as it is, except that `update` takes corrected answers.
     """
     key = earlier or Key("", "", secrets.token_hex(5), secrets.token_hex(16), [])
-    kept = {question.exercise: question for question in key.questions}
-    labels = {question.label for question in key.questions}
+    kept = {question.exercise: question for question in key.listed}
+    labels = {question.label for question in key.listed}
     questions, notices = [], []
     for declaration, points, extra_credit, rubric in spec.questions:
         if old := kept.get(declaration.name):
@@ -35,7 +35,7 @@ def make_key(spec: Spec, earlier: Key | None, update: bool) -> tuple[Key, list[s
             notice = "is new, so earlier copies of the handout lack it." if earlier else ""
         labels.add(label)
         name, title = declaration.name, declaration.title
-        questions.append(Question(label, name, title, points, versions, extra_credit, rubric))
+        questions += Question(label, name, title, points, versions, extra_credit, rubric).split()
         notices += [f"{name} {it}" for it in (notice, _not_stored(versions[0])) if it]
     dropped = kept.keys() - {question.exercise for question in questions}
     notices += [f"{name} is no longer listed, and will not be marked." for name in sorted(dropped)]
@@ -69,9 +69,20 @@ def _draw(declaration: Declaration, seed: str) -> list[Problem]:
                 f"Exercise {declaration.name!r} asks the same question with different answers. "
                 "Put every number that it draws into the question."
             )
+        if _shape(problem) != _shape(next(iter(versions.values()))):
+            raise ValueError(
+                f"Exercise {declaration.name!r} must have the same parts, of the same kinds and "
+                "points, whatever its numbers."
+            )
         if not declaration.choices and problem.shuffled(random.Random(0)) is problem:
             break  # every draw would be the same
     return list(versions.values())
+
+
+def _shape(problem: Problem) -> list[tuple[str, str, float]]:
+    if not isinstance(problem, kinds.Parts):
+        return []
+    return [(name, part.kind, problem.points[name]) for name, part in problem.parts.items()]
 
 
 def _draw_one(declaration: Declaration, seed: str) -> Problem:
@@ -86,6 +97,8 @@ def _draw_one(declaration: Declaration, seed: str) -> Problem:
 
 def _not_stored(problem: Problem) -> str:
     """Warn of an instructor's own class that handouts and marking could not rebuild."""
+    if isinstance(problem, kinds.Parts):
+        return max(map(_not_stored, problem.parts.values()))
     kind = KINDS.get(problem.kind, Problem)
     same_fields = {it.name for it in fields(kind)} == {it.name for it in fields(problem)}
     if same_fields and kind.__module__.startswith(f"{kinds.__name__}."):

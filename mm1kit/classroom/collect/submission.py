@@ -17,14 +17,14 @@ END = "the end"  # in place of a label, for what follows the last question
 
 # Finds the name and edition in any handout's set-up cell, whatever became of its metadata.
 _STAMP = re.compile(r"""Homework\(\s*["']([^"'\n]{1,100})["'],\s*["']([0-9a-f]{10})["']""")
-_CALL = re.compile(r"""homework\s*\.\s*(show|answer)\s*\(\s*["']([\w-]+)["']""")
+_CALL = re.compile(r"""homework\s*\.\s*(show|answer)\s*\(\s*["']([\w.-]+)["']""")
 _OUR_HEADING = re.compile(r"\s*## (Question \d+:|Before you hand in)")
 _AS_HANDED_OUT = re.compile(
     r"""(?s:\A## Before you hand in.*pause\.)|"""
     r"""\A## Question \d+:.*?points?[ a-z]*\)(?:\s*Have your function .*round it\*\*\.)?"""
-    r"""|homework\.(show\(["'][\w-]+["']\)|summary\(\)|sign\(.*)"""
-    r"""|homework\.answer\(["'][\w-]+["'](,\s*(None|r?["'.…?\s]*))?\)"""
-    r"""|def (\w+)\([\w, ]*\):\s*(\.\.\.|pass)\s*homework\.answer\(["'][\w-]+["'], \4\)"""
+    r"""|homework\.(show\(["'][\w.-]+["']\)|summary\(\)|sign\(.*)"""
+    r"""|homework\.answer\(["'][\w.-]+["'](,\s*(None|r?["'.…?\s]*))?\)"""
+    r"""|def (\w+)\([\w, ]*\):\s*(\.\.\.|pass)\s*homework\.answer\(["'][\w.-]+["'], \4\)"""
 )
 _UNQUOTED_ID = re.compile(r"""^[ \t]*homework\.sign\(([^"'()\n#]{1,100})\)""", re.MULTILINE)
 _OTHER_FILES = {b"%PDF": "a PDF", b"PK\x03\x04": "a zip or an Office document", b"<": "a web page"}

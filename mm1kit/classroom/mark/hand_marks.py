@@ -76,8 +76,8 @@ def _row(ref: str, entries: Entries) -> dict[str, str]:
 
 def _doubts(result: Result, lost: list[str], entries: Entries) -> Iterator[str]:
     changed = [
-        str(number)
-        for number, question in enumerate(result.key.questions, start=1)
+        result.key.number(question.label)
+        for question in result.key.questions
         if result.marks[question.label].by_hand is None
         and any(refs.supersedes(refs.of_answer(result, question), old) for old in lost)
     ]

@@ -59,9 +59,9 @@ def _marked(key: Key, file: Executed, run: Run) -> Result:
     errors = tuple(_located(failure, key, submission) for failure in run.failures[:MOST_ERRORS])
     if not 0 < len(run.student) <= LONGEST_ID:
         raise UnmarkableError("no ID", " ".join([_no_id(upload, submission), *errors[:1]]))
-    marks = {}
+    marks: dict[str, Mark] = {}
     for question in key.questions:
-        mark = mark_question(key, question, submission, run)
+        mark = mark_question(key, question, submission, run, marks)
         answer = mark.answer.strip("\n").rstrip()[:LONGEST_ANSWER]
         marks[question.label] = replace(mark, answer=answer)
     return Result(key, upload, hold_swapped(marks), run.student, run.partners, errors=errors)
@@ -99,4 +99,4 @@ def _located(failure: CellFailure, key: Key, submission: Submission) -> str:
     if (label := submission.question_over(failure.cell)) not in labels:
         return failure.message
     cell = f"Cell {failure.cell}"
-    return failure.message.replace(cell, f"{cell}, under question {labels.index(label) + 1},", 1)
+    return failure.message.replace(cell, f"{cell}, under question {key.number(label)},", 1)

@@ -1,15 +1,18 @@
 """Marking one question of a notebook, and deciding when a person should mark it instead."""
 
 import re
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from itertools import permutations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from mm1kit.classroom.collect.submission import END, Submission
 from mm1kit.classroom.key import Key, Question
 from mm1kit.classroom.mark.results import Mark
 from mm1kit.classroom.run.records import Answer, Run
 from mm1kit.exercises.feedback import Feedback
+from mm1kit.exercises.kinds.parts import Parts
 from mm1kit.exercises.kinds.problem import TRY_A_HINT, Problem
 
 MOST_COMPARED = 20  # answers to one question in one attempt
@@ -18,6 +21,7 @@ _MACHINE_ERROR = re.compile(r"(Memory|ModuleNotFound|Import|FileNotFound)Error")
 _NO_RETURN = "Your function returns nothing. `print` only shows a value: use `return`."
 _OTHER_ORDER = "is right in the order run, or with its cells repaired, but not from top to bottom."
 _MIXED_UP = "may be mixed up with another, as an answer stands under the wrong question."
+_WORK_ONLY = "has no recorded answer, but there is work below it."
 _NOT_FOR_THE_STUDENT = "failed with {}, which may not have happened where it was written."
 
 
@@ -31,9 +35,31 @@ class _Judged(NamedTuple):
         return self.feedback.status == "correct"
 
 
-def mark_question(key: Key, question: Question, submission: Submission, run: Run) -> Mark:
-    """Return the automatic mark, with any reason for a person to doubt it."""
-    judged = [_given(key, question, attempt, run) for attempt in run.attempts]
+def mark_question(
+    key: Key, question: Question, submission: Submission, run: Run, above: Mapping[str, Mark]
+) -> Mark:
+    """Return the automatic mark, with any reason for a person to doubt it, given those `above`."""
+    stem = f"{question.label.partition('.')[0]}."
+    earlier = {k.removeprefix(stem): it for k, it in above.items() if k.startswith(stem)}
+    mark = _by_itself(key, question, submission, run, {k: it.value for k, it in earlier.items()})
+    if mark.automatic != 0 or not question.whole:
+        return mark
+    whole = key.problem(question.whole, run.numbers or run.student)
+    needs = whole.needs(question.part) if isinstance(whole, Parts) and mark.answer else []
+    if waiting := [it for it in needs if earlier[it].automatic is None]:
+        doubt = f"may follow from part ({waiting[0]}), which has no mark yet."
+    elif not mark.answer and any(it.doubt == _WORK_ONLY for it in earlier.values()):
+        doubt = "may be answered in the work under an earlier part."
+    else:
+        return mark
+    message = f"This part {doubt} A person marks it."
+    return replace(mark, automatic=None, message=message, slip="", doubt=doubt)
+
+
+def _by_itself(
+    key: Key, question: Question, submission: Submission, run: Run, earlier: Mapping[str, Any]
+) -> Mark:
+    judged = [_given(key, question, attempt, run, earlier) for attempt in run.attempts]
     attempts = list(filter(None, judged))
     label, problem = question.label, key.problem(question, run.numbers or run.student)
     if not attempts:
@@ -60,6 +86,8 @@ def hold_swapped(marks: dict[str, Mark]) -> dict[str, Mark]:
     typed = {k: it for k, it in marks.items() if it.on_a_line and not it.automatic}
     held = set()
     for (one, given), (other, asked) in permutations(typed.items(), 2):
+        if given.slip and one.partition(".")[0] == other.partition(".")[0]:
+            continue  # W for Wq is a slip, even where another part asks for W
         if asked.problem and asked.problem.check(given.answer).status == "correct":
             held |= {one, other}
     left = {k: Mark(None, marks[k].answer, doubt=_MIXED_UP, problem=marks[k].problem) for k in held}
@@ -68,7 +96,8 @@ def hold_swapped(marks: dict[str, Mark]) -> dict[str, Mark]:
 
 def _as_judged(it: _Judged, points: float | None, doubt: str = "") -> Mark:
     message = it.feedback.message.replace(TRY_A_HINT, "").strip()
-    return Mark(points, it.answer.shown, message, it.feedback.slip, doubt=doubt)
+    value = it.answer.value if it.answer.form == "value" else None
+    return Mark(points, it.answer.shown, message, it.feedback.slip, doubt=doubt, value=value)
 
 
 def _not_right(best: _Judged, every: list[_Judged]) -> Mark:
@@ -96,7 +125,9 @@ def _for_a_person(label: str, given: list[_Judged], submission: Submission, run:
     return Mark(None, "\n\n".join(dict.fromkeys([*texts, submission.work_for(label, code=False)])))
 
 
-def _given(key: Key, question: Question, attempt: list[Answer], run: Run) -> list[_Judged]:
+def _given(
+    key: Key, question: Question, attempt: list[Answer], run: Run, earlier: Mapping[str, Any]
+) -> list[_Judged]:
     """Judge one attempt's answers, each by the numbers that were showing.
 
     Neither a blank nor an answer to a friend's numbers displaces the student's own.
@@ -107,18 +138,25 @@ def _given(key: Key, question: Question, attempt: list[Answer], run: Run) -> lis
     judged = []
     for answer in (own or answers)[-MOST_COMPARED:]:
         numbers = answer.form != "outcomes" and run.numbers  # code was run on the signed ID's
-        problem = key.problem(question, numbers or (student if own else answer.student))
-        judged.append(_Judged(answer, problem, _feedback(problem, answer)))
+        whose = numbers or (student if own else answer.student)
+        problem, whole = (
+            key.problem(question, whose),
+            key.problem(question.whole or question, whose),
+        )
+        check: Callable[[Any], Feedback] = problem.check
+        if isinstance(whole, Parts):
+            check = partial(whole.check, part=question.part, earlier=earlier)
+        judged.append(_Judged(answer, problem, _feedback(problem, answer, check)))
     return [it for it in judged if it.feedback.status != "blank" or it.answer.form == "outcomes"]
 
 
-def _feedback(problem: Problem, answer: Answer) -> Feedback:
+def _feedback(problem: Problem, answer: Answer, check: Callable[[Any], Feedback]) -> Feedback:
     try:
         if problem.runs_code:
             if answer.form == "outcomes":
                 return problem.judge(answer.value)
         elif answer.form == "value":
-            return problem.check(answer.value)
+            return check(answer.value)
     except Exception:  # the record came from the student's process, and may have any shape
         pass
     message = f"This is not the form of answer asked for.\n\n{problem.instruction()}"
@@ -157,5 +195,5 @@ def _unanswered(label: str, submission: Submission, run: Run) -> Mark:
     if not left_blank and any(failure.stopped for failure in run.failures):
         return _left(label, submission, "may have lost its answer when a cell was stopped.")
     if submission.work_for(label) or submission.work_for(END):
-        return _left(label, submission, "has no recorded answer, but there is work below it.")
+        return _left(label, submission, _WORK_ONLY)
     return Mark(0, "", "Not answered.", doubt="" if left_blank else "has no cell that answers it.")

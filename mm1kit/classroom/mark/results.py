@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from types import MappingProxyType
-from typing import Self
+from typing import Any, Self
 
 from mm1kit.classroom.collect.uploads import Upload
 from mm1kit.classroom.key import Key
@@ -23,6 +23,7 @@ class Mark:
     comment: str = ""
     doubt: str = ""  # for the instructor, following "Question 1"; a mark by hand settles it
     problem: Problem | None = None  # with the numbers that the answer was judged by
+    value: Any = None  # the answer as it was judged, to carry into later parts
 
     @property
     def on_a_line(self) -> bool:
@@ -144,7 +145,7 @@ class Result:
     def doubts(self, waiting: bool) -> list[str]:
         """Return the unsettled doubts about answers that wait for a mark, or that have one."""
         return [
-            f"Question {number} {mark.doubt}"
-            for number, mark in enumerate(self.marks.values(), start=1)
+            f"Question {self.key.number(label)} {mark.doubt}"
+            for label, mark in self.marks.items()
             if mark.doubt and mark.by_hand is None and (mark.automatic is None) == waiting
         ]

@@ -71,7 +71,7 @@ class Sheet:
         return list(shares)
 
     def _refuse_excess(self, ref: str, mark: str, result: Result, question: Question) -> None:
-        where = f"{result.who}, question {self._key.questions.index(question) + 1}"
+        where = f"{result.who}, question {self._key.number(question.label)}"
         for tab in (file.tabs["Marks"] for file in self._files if file.tabs):
             if tab.typed.get(ref, {}).get("mark") == mark:
                 excess = f"{mark} is over {question.points:g} points ({where})."
@@ -83,7 +83,7 @@ class Sheet:
         numbers = {it.label: number for number, it in enumerate(self._key.questions, start=1)}
         for ref, (result, question) in _answers(results).items():
             mark, number = result.marks[question.label], numbers[question.label]
-            rows[ref] = _mark_row(result, question, number, entries.get(ref, {}))
+            rows[ref] = _mark_row(result, question, entries.get(ref, {}))
             wording = _wording(mark.answer) if mark.automatic is None else ""
             places[ref] = bool(result.refusal), mark.automatic is not None, number, wording
         alike = Counter(places.values())
@@ -117,7 +117,7 @@ def _who(result: Result) -> dict[str, Any]:
     return {"student": " ".join(result.members), "name": result.name or result.upload.path}
 
 
-def _mark_row(result: Result, question: Question, number: int, typed: Any) -> dict[str, Any]:
+def _mark_row(result: Result, question: Question, typed: Any) -> dict[str, Any]:
     mark = result.marks[question.label]
     if conflicts(typed):
         state = "CONFLICT"
@@ -126,7 +126,7 @@ def _mark_row(result: Result, question: Question, number: int, typed: Any) -> di
     else:
         state = "automatic" if mark.by_hand is None else "by hand"
     return _who(result) | {
-        "question": f"{number} {question.label}",
+        "question": f"{result.key.number(question.label)} {question.label}",
         "answer": f"({result.reason})" if result.refusal else mark.answer,
         "state": state,
         LAST: bool(result.refusal),
@@ -141,7 +141,8 @@ def _guide(result: Result, question: Question) -> str:
     mark = result.marks[question.label]
     if (problem := mark.problem) is None or not (mark.doubt or mark.automatic is None):
         return ""
-    lines = [mark.doubt and f"This {mark.doubt}", problem.typed_prompt.replace("*", "")]
+    lines = [mark.doubt and f"This {mark.doubt}", problem.story]
+    lines.append(problem.typed_prompt.replace("*", ""))
     model = problem.typed_answer() or problem.worked_solution()
     rubric = question.rubric or ("\n".join(problem.checklist()) if problem.marked_by_hand else "")
     lines += [f"MODEL: {' '.join(model.split())}", rubric and f"RUBRIC: {rubric}"]

@@ -10,7 +10,7 @@ from mm1kit.support.delimited import spreadsheet
 
 def grades_csv(key: Key, results: list[Result]) -> bytes:
     """Return a row for each submission and partner. A mark that is not known is left empty."""
-    questions = [f"q{number} {it.label}" for number, it in enumerate(key.questions, start=1)]
+    questions = [f"q{key.number(it.label)} {it.label}" for it in key.questions]
     totals = ["student", "score", "status", "out_of", "unmarked"]
     header = [*totals, *questions, "name", "late", "notes", "file", "feedback"]
     signed = {result.student for result in results}

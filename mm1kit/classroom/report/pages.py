@@ -2,11 +2,10 @@
 
 import base64
 from collections import Counter
-from statistics import mean, median
+from statistics import mean
 from typing import Any
 
 import numpy as np
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -15,20 +14,11 @@ from nbformat.v4 import new_markdown_cell
 from mm1kit.classroom.assign.handout import notebook_text
 from mm1kit.classroom.key import Key, Question
 from mm1kit.classroom.mark.results import Result
-from mm1kit.classroom.mark.scoring import figure
+from mm1kit.classroom.templating import TEMPLATES
 from mm1kit.markup import render, render_line
 from mm1kit.plots import style
 
 MOST_SLIPS = 10
-
-_TEMPLATES = Environment(
-    loader=PackageLoader("mm1kit.classroom.report"),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
-_TEMPLATES.filters.update(line=render_line, figure=figure, mean=mean, median=median)
 
 
 def feedback_page(result: Result, solutions: bool, as_notebook: bool = False) -> str:
@@ -36,8 +26,10 @@ def feedback_page(result: Result, solutions: bool, as_notebook: bool = False) ->
     form = {"base": "page.html", "markdown": render, "line": render_line}
     if as_notebook:  # Jupyter sets the Markdown, as it would strip our MathML
         form = {"base": "cell.html", "markdown": lambda text: Markup(f"\n{text}\n"), "line": str}
-    template = _TEMPLATES.get_template("feedback.html")
-    text = template.render(key=result.key, result=result, solutions=solutions, **form)
+    template = TEMPLATES.get_template("feedback.html")
+    text = template.render(
+        key=result.key, result=result, solutions=solutions, pictures=not as_notebook, **form
+    )
     return notebook_text([new_markdown_cell(text)]) if as_notebook else text
 
 
@@ -45,12 +37,12 @@ def class_report(key: Key, results: list[Result], absent: list[str], warning: st
     """Return the instructor's page. `absent` lists students on the roster with no submission."""
     scores = [result.score for result in results if result.score is not None]
     slips = Counter(
-        (number, question.title, result.marks[question.label].slip)
-        for number, question in enumerate(key.questions, start=1)
+        (key.number(question.label), question.title, result.marks[question.label].slip)
+        for question in key.questions
         for result in results
         if result.marks[question.label].slip
     )
-    return _TEMPLATES.get_template("report.html").render(
+    return TEMPLATES.get_template("report.html").render(
         key=key,
         results=results,
         scores=scores,

@@ -74,19 +74,24 @@ class Carrier:
 
     def check_rule(self, name: str) -> None:
         """Raise an error unless the right answers lead, by each route, to this part's."""
-        rule, part, order = self.rules[name], self.parts[name], list(self.parts)
-        used = sources(rule, order)
+        try:
+            fault = self._fault_in(name)
+        except (SyntaxError, NameError, *_NO_RESULT) as error:
+            fault = f"stopped with {type(error).__name__}: {error}. Write numbers into its text"
+        if fault:
+            raise ValueError(f"The carry rule for part ({name}), {self.rules[name]!r}, {fault}.")
+
+    def _fault_in(self, name: str) -> str:
+        part, order = self.parts[name], list(self.parts)
+        used = sources(self.rules[name], order)
         if not used or order.index(used[-1]) >= order.index(name):
-            raise ValueError(f"The rule for part ({name}) must use earlier parts, and only those.")
-        values = {it: self._model(it) for it in used}
-        if lacking := [it for it in used if not values[it]]:
-            raise ValueError(f"Part ({lacking[0]}) is a kind that cannot be carried forward.")
-        results = _evaluate(rule, {it: values[it][0] for it in used})
+            return "must use earlier parts, and only those"
+        if not all(map(self._model, used)):
+            return "can use only a Number, a Formula or a Diagram"
+        results = _evaluate(self.rules[name], {it: self._model(it)[0] for it in used})
         if not all(part.follows(part.read(part.model_answer()), it) for it in results):
-            raise ValueError(
-                f"The rule for part ({name}), {rule!r}, does not lead from the right answers to "
-                "its own. If you have changed one, change the other."
-            )
+            return "does not lead from the right answers to its own. Change the two together"
+        return ""
 
     def _given(self, name: str) -> list[str]:
         """Return the answered parts that this one works from, passing through any blank ones."""

@@ -94,10 +94,11 @@ class Diagram(Problem):
             if not self._mistakes(reading, slip.answer):
                 return slip.feedback()
         said = [mistake.message for mistake in found[:MOST_NAMED]]
-        said += (
-            [f"Beyond those, I see {len(found) - len(said)} more."] if found[len(said) :] else []
-        )
-        return Feedback("wrong", " ".join(said), slip=found[0].name)
+        if found[MOST_NAMED:]:
+            said.append(f"Beyond those, I see {len(found) - MOST_NAMED} more.")
+        listed = "".join(f"\n- {it}" for it in said)
+        message = f"Look again at these.\n{listed}" if found[1:] else said[0]
+        return Feedback("wrong", message, slip=found[0].name)
 
     def model_answer(self) -> str:
         return str(self.answer)
@@ -117,7 +118,7 @@ class Diagram(Problem):
         if self._mistakes(reading, self.answer):
             try:
                 chances = self._weights(reading, self._formula.points()[0]).values()
-            except ArithmeticError:
+            except (ArithmeticError, LookupError):
                 return []
             if not 0 < min(chances) < 0.999 * max(chances):
                 return []
@@ -152,14 +153,15 @@ class Diagram(Problem):
 
     def _mistakes(self, drawn: Chain, answer: str) -> list[Mistake]:
         typed = {pair: list(map(self._values, rates)) for pair, rates in drawn.items()}
+        typed = {pair: values for pair, values in typed.items() if any(values[0])}  # 0 is no arrow
         right = {pair: self._values(rates[0]) for pair, rates in self.read(answer).items()}
         return list(mistakes(typed, right, 1e-8 if self.symbols else Number.tolerance))
 
     def _weights(self, chain: Chain, values: Sequence[float]) -> dict[str, float]:
         rates = {pair: rate.at(*values) for pair, (rate, *_) in chain.items()}
-        if not all(rate > 0 for rate in rates.values()):
-            raise ArithmeticError("a rate is not above 0")
-        return weights([it for it in self.states if any(it in pair for pair in rates)], rates)
+        if not all(rate >= 0 for rate in rates.values()):
+            raise ArithmeticError("a rate is negative, or has no value")
+        return weights([it for it in self.states if any(it in k for k in rates if rates[k])], rates)
 
     def _steady_state(self, chain: Chain, *values: float) -> dict[Any, float]:
         """Return the chance of each state that has arrows. One named by a numeral is an int."""
@@ -188,8 +190,8 @@ class Diagram(Problem):
         )
 
     def entry(self) -> Entry:
-        how = "To draw an arrow, pick the state that it leaves and then the one that it enters"
-        return Entry("diagram", f"*{how}; or type it, as in* {self._example()}. {self._rates()}")
+        how = f"*Draw the arrows in the picture, or type them, as in* {self._example()}."
+        return Entry("diagram", f"{how} {self._rates()}")
 
     def echo(self, reading: Chain) -> str:
         said = (

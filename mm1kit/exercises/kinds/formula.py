@@ -126,11 +126,11 @@ class Formula(Problem):
 
     def function(self, term: Term) -> Callable[..., float]:
         """Return a formula as a function of the `symbols`, in order. NaN means no value."""
-        meanings = {name: self._parse(text) for name, text in self.defined.items()}
 
         def at(*values: float) -> float:
             point = dict(zip(self.symbols, values, strict=True))
-            return term.at(point | {name: meaning.at(point) for name, meaning in meanings.items()})
+            defined = {name: self._parse(text).at(point) for name, text in self.defined.items()}
+            return term.at(point | defined)
 
         return at
 

@@ -107,8 +107,7 @@ class Number(Problem):
         for known in [self.answer, *(slip.answer for slip in (*self.slips, *self._unit_slips()))]:
             if typed := [value for value in reading if self._passes_for(value, known)]:
                 return [*typed, known] if known == self.answer or self._possible(known) else []
-        possible = (value for value in reading if self._possible(value) and value != 1)
-        return [value for value in possible if 1 / ABSURD < value / self.answer < ABSURD]
+        return [it for it in reading if it != 1 and self._possible(it) and not self._far_out(it)]
 
     def extremes(self) -> list[float]:
         return [0, 1] if self.unit == "fraction" else [0]
@@ -119,6 +118,10 @@ class Number(Problem):
         free = [] if self.whole else [it for it in trivial if not math.isclose(it, result)]
         worked = (it for it in reading if not any(math.isclose(it, f, rel_tol=1e-4) for f in free))
         return any(self._passes_for(value, float(result)) for value in worked)
+
+    def _far_out(self, value: float) -> bool:
+        nearly_certain = self.unit == "fraction" and 1 - value < (1 - self.answer) / ABSURD
+        return nearly_certain or not 1 / ABSURD < value / self.answer < ABSURD
 
     def _possible(self, value: float) -> bool:
         """Is it finite, of the right sign, and short of certainty if it is a chance?"""

@@ -4,6 +4,7 @@ import random
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import accumulate, pairwise
 from typing import Any, Self
 
 from mm1kit.exercises.feedback import Feedback, UnreadableError
@@ -54,6 +55,16 @@ class Parts(Problem):
                 return known
         raise ValueError(f"There is no part {name!r}. The parts are {self._listed()}.")
 
+    def shares(self, total: float) -> dict[str, float]:
+        """Share `total` points among the parts, in hundredths unless one would get none."""
+        exact = [
+            total * it / sum(self.points.values())
+            for it in accumulate(self.points.values(), initial=0)
+        ]
+        digits = 2 if min(b - a for a, b in pairwise(exact)) >= 0.05 else 6
+        ends = [*(round(it, digits) for it in exact[:-1]), total]
+        return {k: round(b - a, 6) for k, (a, b) in zip(self.parts, pairwise(ends), strict=True)}
+
     # Reading and judging
 
     def check(
@@ -100,8 +111,8 @@ class Parts(Problem):
     # Showing
 
     def heading(self, name: str) -> str:
-        """Such as "(b) 2 points"."""
-        return f"({name}) {counted(self.points[name], 'point', 'g')}"
+        """Such as "(b) · 2 points"."""
+        return f"({name}) · {counted(self.points[name], 'point', 'g')}"
 
     def instruction(self) -> str:
         return self._each(part.prompt for part in self.parts.values())

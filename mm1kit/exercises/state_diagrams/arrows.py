@@ -13,6 +13,12 @@ LONGEST_LINE = 2_000  # characters
 _FORWARD = r"[-–—=]+ ?>|[→⟶➔➝⇒]|\\(?:to|(?:long)?rightarrow)\b|(?<![a-z])to(?![a-z])"
 _BACKWARD = r"<[-–—]+|[←⟵]"
 _BEFORE_A_RATE = r"[\s:,=@]*(?:(?:at|with) )?(?:(?:a )?rate(?: of)?\b)?[\s:=]*"
+_MANGLED = {
+    "\to ": r"\to ",
+    "\right": r"\right",
+    "\rho": r"\rho",
+    "\ufeff": "",
+}  # by Python, or a paste
 _NO_ARROW = re.compile(r"([\W_]*|```\w*)(#.*)?")  # a blank line, dots, a fence or a comment
 
 
@@ -55,7 +61,10 @@ def _line(start: Any, end: Any, rate: Any) -> str:
 
 def read_arrows(text: str, states: Sequence[str]) -> Iterator[Arrow]:
     """Yield each arrow, with its rate as typed. A state that is not in `states` is as typed too."""
-    lines = [it.strip() for it in re.split(r"[\r\n;]", text) if not _NO_ARROW.fullmatch(it.strip())]
+    for typed, meant in _MANGLED.items():
+        text = text.replace(typed, meant)
+    tidied = (" ".join(line.split()) for line in re.split(r"[\r\n;]", text))
+    lines = [line for line in tidied if not _NO_ARROW.fullmatch(line)]
     head, known = _head_pattern(states), {_plain(state): state for state in states}
     if len(lines) > MOST_ARROWS or any(len(line) > LONGEST_LINE for line in lines):
         raise UnreadableError(
@@ -76,7 +85,8 @@ def read_arrows(text: str, states: Sequence[str]) -> Iterator[Arrow]:
 
 def _head_pattern(states: Sequence[str]) -> re.Pattern[str]:
     """Match all of an arrow but its rate, at the start of a line or after a comma."""
-    spelled = [re.escape(it).replace(",", ", ?") for it in sorted(states, key=len, reverse=True)]
+    names = sorted({*states, *(it.strip("()") for it in states)}, key=len, reverse=True)
+    spelled = [re.escape(it).replace(",", ", ?") for it in names]
     state = rf"(?:{'|'.join(spelled)})(?!\w)|\([^()]{{1,20}}\)|\w{{1,20}}"
     opening = r"""(?:^(?:[-*•] |\d+[.)] )?|,)[\s`"'$]{0,9}(?:from )?(?:state )?"""
     arrow = rf"\s{{0,9}}(?:{_FORWARD}|(?P<back>{_BACKWARD}))\s{{0,9}}(?:state )?"

@@ -29,10 +29,12 @@ def mistakes(
                 "an arrow that cannot happen",
                 f"The arrow from {start} to {end} cannot happen. What one event would cause it?",
             )
-    for start in dict.fromkeys(start for start, end in right if (start, end) not in drawn):
+    if lacking := list(dict.fromkeys(start for start, end in right if (start, end) not in drawn)):
+        where = " and ".join(filter(None, [", ".join(lacking[:-1]), lacking[-1]]))
         yield Mistake(
             "an arrow missing",
-            f"An arrow out of state {start} is missing. List everything that can happen there.",
+            f"An arrow is missing out of {'each of states' if lacking[1:] else 'state'} {where}. "
+            "List everything that can happen there.",
         )
     for pair, readings in drawn.items():
         if pair in right and not any(_same(it, right[pair], tolerance) for it in readings):

@@ -3,6 +3,7 @@
 It takes the colour of the text around it. A card finds its states and arrows by their `data-`.
 """
 
+import cmath
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -12,7 +13,7 @@ from mm1kit.exercises.state_diagrams.arrows import Arrow
 from mm1kit.exercises.typed.symbols import GREEK
 
 STEP = 120  # pixels between neighbouring states. Points are complex numbers, with y downwards.
-BOW = 20  # how far an arrow between neighbours bends; one that passes a state bends further
+ROOM = 66  # pixels beside a line of states, for arrows and their labels
 LONGEST_LABEL = 16  # characters
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -28,8 +29,8 @@ def sketch(places: Mapping[str, Sequence[float]], arrows: Iterable[Arrow], endle
     if endless:
         drawn.append(_text("⋯", list(at.values())[-1] + radius + 22))
     # Room for any arrow, so that the states stay where they are while a student draws.
-    side = radius + (4 * BOW if len(set(ys)) > 1 else 2 * BOW)
-    above = radius + 3 * BOW
+    side = radius + (ROOM + 30 if len(set(ys)) > 1 else 40)
+    above = radius + ROOM
     left, top = min(xs) - side, min(ys) - above
     width, height = max(xs) + side - left, max(ys) + above - top
     return (
@@ -47,28 +48,40 @@ def _state(name: str, point: complex, radius: float) -> str:
 
 
 def _arrow(arrow: Arrow, at: Mapping[str, complex], radius: float) -> str:
-    """An arrow bends to its left, so that it never hides the one coming back."""
-    start, end = at[arrow.start], at[arrow.end]
-    if start == end:
-        left, tail, tip = -1j, start + radius * (-0.5 - 0.87j), start + radius * (0.5 - 0.87j)
-        control = start - 1j * (radius + 3 * BOW)
-    else:
-        left = (end - start) / abs(end - start) * -1j
-        passed = sum(_between(start, it, end) for it in at.values())
-        bow = radius + BOW * (2.5 - 0.75 / passed) if passed else BOW
-        control = (start + end) / 2 + 2 * bow * left - (radius * left / 2 if passed else 0)
-        tail, tip = (it + radius * (control - it) / abs(control - it) for it in (start, end))
-        control -= 0 if passed else 8 * left
-    back = 10 * (control - tip) / abs(control - tip)
+    tail, first, second, tip, left = _curve(at[arrow.start], at[arrow.end], at.values(), radius)
+    back = 10 * (second - tip) / abs(second - tip)
     head = " ".join(_xy(it) for it in (tip, tip + back * (1 + 0.4j), tip + back * (1 - 0.4j)))
-    label = _label(arrow.rate)
-    middle = (tail + 2 * control + tip) / 4
+    label, middle = _label(arrow.rate), (tail + 3 * first + 3 * second + tip) / 8
     beside = middle + complex(left.real * (8 + 4 * len(label)), left.imag * 11)
+    path = f'<path d="M{_xy(tail)} C{_xy(first)} {_xy(second)} {_xy(tip)}" fill="none"'
     return (
         f'<g data-from="{escape(arrow.start)}" data-to="{escape(arrow.end)}">'
-        f'<path d="M{_xy(tail)} Q{_xy(control)} {_xy(tip)}" fill="none" stroke="currentColor"/>'
+        f'{path} stroke="currentColor"/>{path} stroke="transparent" stroke-width="12"/>'
         f'<polygon points="{head}"/>{_text(label, beside)}</g>'
     )
+
+
+def _curve(start: complex, end: complex, others: Iterable[complex], radius: float) -> list[complex]:
+    """Return the four points of a cubic, and which way is left.
+
+    An arrow bends to its left, so that it never hides the one coming back. One that passes other
+    states leaves steeply, to clear their arrows.
+    """
+    ahead = (end - start) / abs(end - start) if end != start else 1
+    passed = sum(_between(start, it, end) for it in others)
+    if start == end:
+        angle, reach = 120.0, 45.0
+    elif passed:
+        angle, reach = 70, ROOM + 8 - 20 / passed
+    else:
+        angle, reach = (
+            28 * min(1, STEP / abs(end - start)) ** 2,
+            (abs(end - start) - 2 * radius) / 3,
+        )
+    turn = cmath.rect(1, math.radians(-angle))
+    out, back = ahead * turn, -ahead / turn
+    leaving = [start + radius * out, start + (radius + reach) * out]
+    return [*leaving, end + (radius + reach) * back, end + radius * back, ahead * -1j]
 
 
 def _between(start: complex, point: complex, end: complex) -> bool:

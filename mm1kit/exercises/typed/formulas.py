@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 
 from mm1kit.exercises.feedback import UnreadableError
 from mm1kit.exercises.typed.algebra import Term
@@ -21,6 +22,7 @@ _UNDERSTOOD = re.compile(
 )
 
 
+@lru_cache(maxsize=1024)
 def read_formula(text: str, names: tuple[str, ...], question: str, *, tight: bool = False) -> Term:
     """Read an answer to `question` in the symbols `names`. With `tight`, a/bc means a/(bc)."""
     wording = Wording(question)
