@@ -1,7 +1,8 @@
-"""A problem in parts through the classroom. `frozen/written-3` is key version 3: never regenerate."""
+"""A problem in parts in homework. `frozen/written-3` is key version 3: never regenerate it."""
 
 import json
 import re
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,7 @@ import pytest
 from mm1kit.classroom.assign.export import nbgrader_source
 from mm1kit.classroom.assign.private_copy import private_copy
 from mm1kit.classroom.assign.spec import read_spec
+from mm1kit.classroom.typed_cells import as_python
 from mm1kit.exercises import bank
 
 FROZEN = Path(__file__).parent / "frozen/written-3"
@@ -45,7 +47,10 @@ def marked(problems, tmp_path_factory):
     two, three = lost(problems, "s2", 2), lost(problems, "s2", 3)
     blank = dict.fromkeys("abcde", "...")
     working = answering(problems, "s5", **blank)
-    other = next(it for it in "uvwxyz" if figures(problems, it) != figures(problems, "s6"))
+    decision = partial(problems.key.problem, problems.key.questions[4])
+    other = next(
+        it for it in "tuvwxyz" if decision(it).model_answer() != decision("s6").model_answer()
+    )
     files = {
         "s1": (FROZEN / "solved.json").read_bytes(),
         "s2": answering(
@@ -90,7 +95,7 @@ def test_a_part_waits_for_one_that_a_person_must_read(marked):
 
 
 def test_answers_to_other_numbers_are_not_carried_and_are_held(marked):
-    assert parts(marked, "s6")[2:4] == ["0", "0"]
+    assert parts(marked, "s6") == ["4", "4", "0", "0", "0"]
     assert marked.rows["s6.ipynb"]["status"] == "check"
 
 
@@ -106,8 +111,6 @@ def test_the_key_is_written_back_the_same(problems):
 
 
 def test_the_handout_shows_the_story_once_and_lists_each_part(problems, capsys):
-    from mm1kit.classroom.typed_cells import as_python
-
     cells = answering(problems, "s1", c="...", d="lots").cells
     exec("\n".join(as_python(it["source"]) for it in cells if it["cell_type"] == "code"), {})
     shown = capsys.readouterr().out

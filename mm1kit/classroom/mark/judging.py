@@ -7,6 +7,7 @@ from mm1kit.classroom.collect.uploads import Upload
 from mm1kit.classroom.homework import LONGEST_ANSWER
 from mm1kit.classroom.identity import LONGEST_ID
 from mm1kit.classroom.key import Key
+from mm1kit.classroom.mark.parts_of import hold_borrowed, hold_dependent, siblings
 from mm1kit.classroom.mark.questions import hold_swapped, mark_question
 from mm1kit.classroom.mark.results import Mark, Result
 from mm1kit.classroom.run.records import CellFailure, Executed, Refused, Run
@@ -61,10 +62,14 @@ def _marked(key: Key, file: Executed, run: Run) -> Result:
         raise UnmarkableError("no ID", " ".join([_no_id(upload, submission), *errors[:1]]))
     marks: dict[str, Mark] = {}
     for question in key.questions:
-        mark = mark_question(key, question, submission, run, marks)
+        earlier = siblings(question, marks)
+        mark = hold_dependent(
+            question, mark_question(key, question, submission, run, earlier), earlier
+        )
         answer = mark.answer.strip("\n").rstrip()[:LONGEST_ANSWER]
         marks[question.label] = replace(mark, answer=answer)
-    return Result(key, upload, hold_swapped(marks), run.student, run.partners, errors=errors)
+    marks = hold_borrowed(key, hold_swapped(marks))
+    return Result(key, upload, marks, run.student, run.partners, errors=errors)
 
 
 def _with_warnings(result: Result, file: Executed) -> Result:

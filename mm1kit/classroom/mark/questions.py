@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from mm1kit.classroom.collect.submission import END, Submission
 from mm1kit.classroom.key import Key, Question
+from mm1kit.classroom.mark.parts_of import WORK_ONLY
 from mm1kit.classroom.mark.results import Mark
 from mm1kit.classroom.run.records import Answer, Run
 from mm1kit.exercises.feedback import Feedback
@@ -21,7 +22,6 @@ _MACHINE_ERROR = re.compile(r"(Memory|ModuleNotFound|Import|FileNotFound)Error")
 _NO_RETURN = "Your function returns nothing. `print` only shows a value: use `return`."
 _OTHER_ORDER = "is right in the order run, or with its cells repaired, but not from top to bottom."
 _MIXED_UP = "may be mixed up with another, as an answer stands under the wrong question."
-_WORK_ONLY = "has no recorded answer, but there is work below it."
 _NOT_FOR_THE_STUDENT = "failed with {}, which may not have happened where it was written."
 
 
@@ -36,30 +36,11 @@ class _Judged(NamedTuple):
 
 
 def mark_question(
-    key: Key, question: Question, submission: Submission, run: Run, above: Mapping[str, Mark]
+    key: Key, question: Question, submission: Submission, run: Run, earlier: Mapping[str, Mark]
 ) -> Mark:
-    """Return the automatic mark, with any reason for a person to doubt it, given those `above`."""
-    stem = f"{question.label.partition('.')[0]}."
-    earlier = {k.removeprefix(stem): it for k, it in above.items() if k.startswith(stem)}
-    mark = _by_itself(key, question, submission, run, {k: it.value for k, it in earlier.items()})
-    if mark.automatic != 0 or not question.whole:
-        return mark
-    whole = key.problem(question.whole, run.numbers or run.student)
-    needs = whole.needs(question.part) if isinstance(whole, Parts) and mark.answer else []
-    if waiting := [it for it in needs if earlier[it].automatic is None]:
-        doubt = f"may follow from part ({waiting[0]}), which has no mark yet."
-    elif not mark.answer and any(it.doubt == _WORK_ONLY for it in earlier.values()):
-        doubt = "may be answered in the work under an earlier part."
-    else:
-        return mark
-    message = f"This part {doubt} A person marks it."
-    return replace(mark, automatic=None, message=message, slip="", doubt=doubt)
-
-
-def _by_itself(
-    key: Key, question: Question, submission: Submission, run: Run, earlier: Mapping[str, Any]
-) -> Mark:
-    judged = [_given(key, question, attempt, run, earlier) for attempt in run.attempts]
+    """Return the automatic mark, with any reason to doubt it. `earlier` has the parts above."""
+    values = {part: mark.value for part, mark in earlier.items()}
+    judged = [_given(key, question, attempt, run, values) for attempt in run.attempts]
     attempts = list(filter(None, judged))
     label, problem = question.label, key.problem(question, run.numbers or run.student)
     if not attempts:
@@ -97,7 +78,8 @@ def hold_swapped(marks: dict[str, Mark]) -> dict[str, Mark]:
 def _as_judged(it: _Judged, points: float | None, doubt: str = "") -> Mark:
     message = it.feedback.message.replace(TRY_A_HINT, "").strip()
     value = it.answer.value if it.answer.form == "value" else None
-    return Mark(points, it.answer.shown, message, it.feedback.slip, doubt=doubt, value=value)
+    mark = Mark(points, it.answer.shown, message, it.feedback.slip, doubt=doubt)
+    return replace(mark, value=value, carried=it.feedback.carried)
 
 
 def _not_right(best: _Judged, every: list[_Judged]) -> Mark:
@@ -195,5 +177,5 @@ def _unanswered(label: str, submission: Submission, run: Run) -> Mark:
     if not left_blank and any(failure.stopped for failure in run.failures):
         return _left(label, submission, "may have lost its answer when a cell was stopped.")
     if submission.work_for(label) or submission.work_for(END):
-        return _left(label, submission, _WORK_ONLY)
+        return _left(label, submission, WORK_ONLY)
     return Mark(0, "", "Not answered.", doubt="" if left_blank else "has no cell that answers it.")

@@ -24,6 +24,7 @@ class Mark:
     doubt: str = ""  # for the instructor, following "Question 1"; a mark by hand settles it
     problem: Problem | None = None  # with the numbers that the answer was judged by
     value: Any = None  # the answer as it was judged, to carry into later parts
+    carried: bool = False  # it earns its points only by following from a wrong answer
 
     @property
     def on_a_line(self) -> bool:

@@ -115,7 +115,7 @@ class Number(Problem):
     def follows(self, reading: list[float], result: float, trivial: Sequence[Any] = ()) -> bool:
         if not (math.isclose(result, self.answer) or self._possible(result)):
             return False
-        free = [] if self.whole else [it for it in trivial if not math.isclose(it, result)]
+        free = [it for it in trivial if not self.whole and _rounded(it, 3) != _rounded(result, 3)]
         worked = (it for it in reading if not any(math.isclose(it, f, rel_tol=1e-4) for f in free))
         return any(self._passes_for(value, float(result)) for value in worked)
 

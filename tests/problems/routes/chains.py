@@ -1,6 +1,8 @@
 """A general solver, which knows nothing of cuts, weights or queueing formulas."""
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import spsolve
 
 
 def arrows(moves, start):
@@ -21,12 +23,11 @@ def solve(moves, start=0):
     rates = arrows(moves, start)
     states = list(dict.fromkeys(state for pair in rates for state in pair))
     place = {state: index for index, state in enumerate(states)}
-    matrix = np.zeros((len(states), len(states)))
-    for (one, other), rate in rates.items():
-        matrix[place[other], place[one]] += rate
-        matrix[place[one], place[one]] -= rate
-    matrix[-1] = 1
-    return dict(zip(states, np.linalg.solve(matrix, np.eye(len(states))[-1]), strict=True))
+    starts, ends = ([place[pair[end]] for pair in rates] for end in (0, 1))
+    flows = sparse.csr_array((list(rates.values()), (ends, starts)), (len(states),) * 2, float)
+    equations = flows - sparse.diags_array(flows.sum(axis=0))
+    equations = sparse.vstack([equations[:-1], np.ones((1, len(states)))], format="csc")
+    return dict(zip(states, spsolve(equations, np.eye(len(states))[-1]), strict=True))
 
 
 def queue(lam, mu, servers=1, room=250):
