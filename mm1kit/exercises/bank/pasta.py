@@ -1,5 +1,7 @@
 """Chapter 05: what arrivals see, and what leaves."""
 
+from math import exp
+
 from mm1kit.exercises import (
     Choice,
     Function,
@@ -11,6 +13,8 @@ from mm1kit.exercises import (
     declare,
     require,
 )
+from mm1kit.exercises.declaration import retired
+from mm1kit.exercises.kinds.number import SEVERAL_STEPS
 
 survey_guess = Prediction(
     "pasta.survey",
@@ -89,6 +93,7 @@ def voucher(lam: int = 16, n: int = 3, euros: int = 2) -> Number:
     )
 
 
+@retired
 @declare("pasta.departures", "What comes out", lam=range(4, 19), mu=[10, 12, 15, 20])
 def departures(lam: int = 8, mu: int = 10) -> Number:
     require(0.55 < lam / mu < 0.93)
@@ -109,6 +114,40 @@ def departures(lam: int = 8, mu: int = 10) -> Number:
     )
 
 
+@declare(
+    "pasta.two_out", "Two at the exit", lam=range(6, 19), mu=[10, 12, 15, 20], minutes=[5, 6, 10]
+)
+def two_out(lam: int = 8, mu: int = 10, minutes: int = 10) -> Number:
+    require(0.55 < lam / mu < 0.85)
+    mean, flat_out = lam * minutes / 60, mu * minutes / 60
+    chance = 1 - exp(-mean) * (1 + mean)
+    return Number(
+        question=f"""An M/M/1 passport desk gets {lam} travellers an hour, and a check takes
+        {60 / mu:g} minutes on average. It is in steady state. What is the chance that two or more
+        travellers leave it in the {minutes} minutes after noon?""",
+        answer=chance,
+        unit="fraction",
+        tolerance=SEVERAL_STEPS,
+        slips=[
+            Slip(
+                "departures at rate μ",
+                1 - exp(-flat_out) * (1 + flat_out),
+                "That is for a desk that is busy all the time. Is this one?",
+            ),
+            Slip("= for ≥", exp(-mean) * mean**2 / 2, "That is the chance of exactly two."),
+            Slip("one or more", 1 - exp(-mean), "That includes the chance of exactly one."),
+        ],
+        hints=[
+            "What kind of stream are the departures, and how many do you expect in that time?",
+            "Take the chances of none and of one away from 1.",
+        ],
+        solution=rf"""By Burke's theorem the count is Poisson, with mean ${lam} \times {minutes}/60
+        = {mean:.4g}$, however quick the checks are. The chance of two or more is
+        $1 - e^{{-{mean:.4g}}}(1 + {mean:.4g}) = {chance:.4g}$.""",
+    )
+
+
+@retired
 @declare("pasta.doorway", "Watching the door")
 def doorway() -> Choice:
     return Choice(
@@ -132,6 +171,40 @@ def doorway() -> Choice:
             ),
         ],
         hints=["Run the film backwards. What do past departures turn into?"],
+    )
+
+
+@declare(
+    "pasta.rush", "A rush at the exit", lam=range(8, 21), mu=[15, 20, 24, 30], seen=range(6, 15)
+)
+def rush(lam: int = 12, mu: int = 20, seen: int = 9) -> Number:
+    require(0.5 < lam / mu and 1.3 * lam < 2 * seen < mu)
+    rho, present = lam / mu, lam / (mu - lam)
+    return Number(
+        question=f"""An M/M/1 post office in steady state gets {lam} customers an hour, and a
+        service takes {60 / mu:g} minutes on average. From across the street you can see only its
+        exit. In the last half hour, {seen} people have come out. Given that, what is the expected
+        number inside now, waiting or being served?""",
+        answer=present,
+        unit="customers",
+        tolerance=SEVERAL_STEPS,
+        slips=[
+            Slip(
+                "the rush for the rate",
+                2 * seen / (mu - 2 * seen),
+                "A busy half hour does not change the arrival rate, which you know.",
+            ),
+            Slip("Lq for L", present - rho, "That leaves out anyone who is being served."),
+            Slip(
+                "the clerk must be busy",
+                present + 1,
+                "That is the mean while the clerk is busy. Does the rush show that she still is?",
+            ),
+        ],
+        hints=["Run the film backwards. What do past departures turn into?"],
+        solution=rf"""By Burke's theorem, past departures are independent of the number inside now,
+        so the count of {seen} changes nothing. With $\mu = {mu}$ an hour, the expected number is
+        $L = {lam}/({mu} - {lam}) = {present:.4g}$, as at any other time.""",
     )
 
 

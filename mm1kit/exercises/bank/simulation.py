@@ -1,8 +1,10 @@
 """Chapter 10: building a simulation, and knowing how far to trust it."""
 
-from math import sqrt
+from math import exp, sqrt
 
 from mm1kit.exercises import Choice, Function, Number, Option, Prediction, Slip, declare, require
+from mm1kit.exercises.declaration import retired
+from mm1kit.exercises.kinds.number import SEVERAL_STEPS
 
 coverage_guess = Prediction(
     "simulation.coverage",
@@ -40,6 +42,7 @@ def by_hand(a: int = 2, b: int = 9, c: int = 1, s: int = 5) -> Number:
     )
 
 
+@retired
 @declare("simulation.ticks", "Ticks of the clock")
 def ticks() -> Choice:
     return Choice(
@@ -67,6 +70,41 @@ def ticks() -> Choice:
             ),
         ],
         hints=["Can two customers arrive in one tick?"],
+    )
+
+
+@declare(
+    "simulation.long_service",
+    "A long service, in ticks",
+    mean=[40, 50, 60, 80, 100],
+    tick=[10, 15, 20, 25, 30],
+    long=[80, 100, 120, 150, 180, 200, 240],
+)
+def long_service(mean: int = 60, tick: int = 20, long: int = 180) -> Number:
+    require(long % tick == 0 and 2 <= long / mean <= 3 and 0.2 <= tick / mean < 0.5)
+    ends, count = tick / mean, long // tick
+    chance, true = (1 - ends) ** count, exp(-long / mean)
+    return Number(
+        question=f"""Services should be exponential, with a mean of {mean} seconds. A program
+        imitates them in ticks of {tick} seconds: at the end of each tick of a service, it tosses a
+        coin to see whether the service is over. The coin is weighted to get the mean right. What
+        share of the program's services last for *more than* {long} seconds?""",
+        answer=chance,
+        unit="fraction",
+        tolerance=2 * SEVERAL_STEPS,
+        slips=[
+            Slip("the true share", true, "That is for exponential services. Follow the coins."),
+            Slip("≥ for >", chance / (1 - ends), f"That includes those of exactly {long} seconds."),
+            Slip("ends at the next toss", chance * ends, "That is for one length alone."),
+        ],
+        hints=[
+            r"Each toss ends the service with chance $\mu\,\Delta t$.",
+            "How many tosses in a row must the service survive?",
+        ],
+        solution=rf"""Each toss ends it with chance ${tick}/{mean} = {ends:.4g}$, and it must
+        survive {count} tosses: $(1 - {ends:.4g})^{{{count}}} = {chance:.4g}$. The true share is
+        $e^{{-{long}/{mean}}} = {true:.4g}$. The program has too few of the long services that build
+        a queue, and running it for longer will not supply them.""",
     )
 
 
