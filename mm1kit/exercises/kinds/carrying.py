@@ -7,6 +7,7 @@ A student's answers reach it only as numbers, or as functions of numbers.
     Number              its value, in the part's unit
     Formula             a function of its symbols, in order: b(8, 10)
     Diagram             the same, returning the steady state as a dict: a(8, 10)[2]
+                        That knows the rates too: a(8, 10).rate(2, 1)
 
     The rule for a      gives
     Number              its value

@@ -32,6 +32,16 @@ class Rate(NamedTuple):
 Chain = dict[Pair, list[Rate]]
 
 
+class SteadyState(dict[Any, float]):
+    """The chance of each state that has arrows. One named by a numeral is an int."""
+
+    rates: Mapping[Pair, float]
+
+    def rate(self, start: Any, end: Any) -> float:
+        """Return the rate on an arrow, or 0 if there is none."""
+        return self.rates.get((state_name(start), state_name(end)), 0)
+
+
 @dataclass(kw_only=True)
 class Diagram(Problem):
     """`answer` and each slip are lines such as "0 -> 1: lambda", or a dict {(0, 1): "lambda"}.
@@ -113,14 +123,14 @@ class Diagram(Problem):
                 return f"the slip {slip.name!r} cannot be told from the other answers"
         return ""
 
-    def carried(self, reading: Chain) -> list[Callable[..., dict[Any, float]]]:
+    def carried(self, reading: Chain) -> list[Callable[..., SteadyState]]:
         """A chain with a trap, or with every state alike, leaves a later part nothing to do."""
         if self._mistakes(reading, self.answer):
             try:
-                chances = self._weights(reading, self._formula.points()[0]).values()
+                found = weights(self.states, _rates_at(reading, self._formula.points()[0])).values()
             except (ArithmeticError, LookupError):
                 return []
-            if not 0 < min(chances) < 0.999 * max(chances):
+            if not 0 < min(found) < 0.999 * max(found):
                 return []
         return [partial(self._steady_state, reading)]
 
@@ -157,22 +167,20 @@ class Diagram(Problem):
         right = {pair: self._values(rates[0]) for pair, rates in self.read(answer).items()}
         return list(mistakes(typed, right, 1e-8 if self.symbols else Number.tolerance))
 
-    def _weights(self, chain: Chain, values: Sequence[float]) -> dict[str, float]:
-        rates = {pair: rate.at(*values) for pair, (rate, *_) in chain.items()}
-        if not all(rate >= 0 for rate in rates.values()):
-            raise ArithmeticError("a rate is negative, or has no value")
-        return weights([it for it in self.states if any(it in k for k in rates if rates[k])], rates)
-
-    def _steady_state(self, chain: Chain, *values: float) -> dict[Any, float]:
-        """Return the chance of each state that has arrows. One named by a numeral is an int."""
-        found = self._weights(chain, values)
+    def _steady_state(self, chain: Chain, *values: float) -> SteadyState:
+        rates = _rates_at(chain, values)
+        found = weights(self.states, rates)
         total = sum(found.values())
         if self.endless:
             ratio = found[self.states[-1]] / found[self.states[-2]]
             if ratio >= 1:
                 raise ArithmeticError("there is no steady state")
             total += found[self.states[-1]] * ratio / (1 - ratio)
-        return {int(k) if k.isdecimal() else k: weight / total for k, weight in found.items()}
+        steady = SteadyState(
+            {int(k) if k.isdecimal() else k: it / total for k, it in found.items()}
+        )
+        steady.rates = rates
+        return steady
 
     # Showing
 
@@ -247,3 +255,10 @@ class Diagram(Problem):
 
     def _blanked(self) -> dict[str, Any]:
         return {"answer": "", "defined": dict.fromkeys(self.defined, "")}
+
+
+def _rates_at(chain: Chain, values: Sequence[float]) -> dict[Pair, float]:
+    rates = {pair: rate.at(*values) for pair, (rate, *_) in chain.items()}
+    if not all(rate >= 0 for rate in rates.values()):
+        raise ArithmeticError("a rate is negative, or has no value")
+    return rates

@@ -148,7 +148,8 @@ class Number(Problem):
 
     def _form(self) -> str:
         forms = {"": "with a pure number (no unit)", "fraction": "with a number from 0 to 1"}
-        return forms.get(self.unit, f"in {self.unit}")
+        opening = "with a rate" if self.unit.startswith("per ") else "in"
+        return forms.get(self.unit, f"{opening} {self.unit}")
 
     def _figures(self) -> str:
         """Say how few figures always pass, or "" if rounding may fail.

@@ -30,11 +30,12 @@ def _flow(rate: str, state: str) -> str:
 
 
 def weights(states: Sequence[str], rates: Mapping[Pair, float]) -> dict[str, float]:
-    """Return each state's chance, as a multiple of the first state's.
+    """Return the chance of each state that has arrows, as a multiple of the first one's.
 
     This is the elimination of Grassmann, Taksar and Heyman: take the last state out, sending on
     its arrows in to where they would have gone next. It divides by 0 if the chain has a trap.
     """
+    states = [it for it in states if any(it in pair and rate for pair, rate in rates.items())]
     flow = {(start, end): rates.get((start, end), 0.0) for start in states for end in states}
     for count, last in reversed(list(enumerate(states))):
         rest = states[:count]

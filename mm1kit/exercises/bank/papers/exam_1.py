@@ -248,9 +248,7 @@ def kiosk(
         solution=f"""For each phone handed in, crowds cost {voucher * crowded:.4g} euros on average,
         and lateness costs {refund * late:.4g}.""",
     )
-    # A drawn chain gives only its load. Take λ as right (unless both slips were made), or else μ.
-    drawn = f"({asking} if abs(1 - a()[0] - {asking / tries}) < 1e-3 else {lam})"
-    stays = [f"(60 / a()[0] - 60) / {drawn}", f"60 / a()[0] / {mu}"]
+    stays = ["60 / (a().rate(1, 0) - a().rate(0, 1))", "60 / a()[0] / a().rate(1, 0)"]
     return Parts(
         question=f"""People stop at a phone repair kiosk in a Poisson process, one every {gap}
         minutes on average, and glance at the prices. Each, independently, hands in a phone with
