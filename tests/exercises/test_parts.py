@@ -67,7 +67,6 @@ def test_a_mistake_costs_marks_once(answers, expected):
         {"a": 1e-9, "b": 1e-9},
         {"a": 0.999999, "b": 999999},
         {"a": -1, "b": -0.5},
-        {"b": 1, "c": 7.5},
         {"b": 1e9, "c": 7.5e9},
         {"b": "no steady state", "c": "no steady state"},
         {"c": 0, "d": 6},
@@ -119,8 +118,17 @@ def test_a_diagram_and_a_formula_are_carried_too(answers, expected):
 @given(st.floats(0.05, 0.95))
 def test_any_sensible_load_is_carried_to_the_end(load):
     stay = 7.5 * load / (1 - load)
-    if load != 0.5:  # which makes (b) exactly 1
-        assert "w" not in marks(DESK, a=load, b=load / (1 - load), c=stay, d=stay + 6)[1:]
+    assert "w" not in marks(DESK, a=load, b=load / (1 - load), c=stay, d=stay + 6)[1:]
+
+
+def test_an_absurd_answer_closes_only_the_routes_that_use_it():
+    problem = replace(DESK, carry={"c": "60 * b / 8, 6 / (1 - a)"})
+    assert marks(problem, a=0, b=2, c=15) == "wwc" and marks(problem, a=0.6, b=0, c=15) == "wwc"
+    assert "part (a)," in problem.check(15, "c", {"a": 0.6, "b": 0}).message
+
+
+def test_whoever_is_counted_may_be_called_people():
+    assert Number(question="?", answer=3, unit="skiers").check("3 people").status == "correct"
 
 
 def test_a_part_may_use_the_storys_words():

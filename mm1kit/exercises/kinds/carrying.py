@@ -14,7 +14,7 @@ A student's answers reach it only as numbers, or as functions of numbers.
     Formula             a function of its symbols: lambda lam, mu: a(lam, mu)[2]
     Choice              the place of the right option, from 0: 0 if d < 40 else 1
 
-A tuple offers several routes to the answer.
+Commas separate several routes to the answer, any of which a student may take.
 """
 
 import ast
@@ -51,6 +51,11 @@ def sources(rule: str, names: Iterable[str]) -> list[str]:
     return [name for name in names if name in used]
 
 
+def _routes(rule: str) -> list[str]:
+    whole = ast.parse(rule.strip(), mode="eval").body
+    return list(map(ast.unparse, whole.elts if isinstance(whole, ast.Tuple) else [whole]))
+
+
 @dataclass(frozen=True)
 class Carrier:
     """Works a problem out again from one student's `answers`."""
@@ -61,17 +66,18 @@ class Carrier:
 
     def revise(self, name: str, answer: Any, feedback: Feedback) -> Feedback:
         """Return the verdict on an answer that is wrong, unless it follows from earlier ones."""
-        part, given = self.parts[name], self._given(name)
+        part, given = self.parts[name], self._given(self.rules[name])
         wrong = [it for it in given if self.parts[it].check(self.answers[it]).status != "correct"]
+        for route in _routes(self.rules[name]):
+            used = self._given(route)
+            errors = [it for it in used if it in wrong]
+            if used and self._follows(part, answer, route, errors):
+                message = (FOLLOWS if errors else ROUNDED).format(_listed(errors or used))
+                return Feedback("correct", message, echo=feedback.echo, carried=bool(errors))
         absurd = [it for it in wrong if not self._values(it)]
-        reading, trivial = part.read(answer), self._trivial(name, wrong)
-        for result in self._results(name):
-            with suppress(*_NO_RESULT):
-                if part.follows(reading, result, trivial):
-                    message = (FOLLOWS if wrong else ROUNDED).format(_listed(wrong or given))
-                    return Feedback("correct", message, echo=feedback.echo, carried=bool(wrong))
         remark = (ABSURD if absurd else NEITHER).format(_listed(absurd or wrong)) if wrong else ""
-        return replace(feedback, message=f"{feedback.message} {remark}".strip())
+        joint = "\n\n" if "\n" in feedback.message else " "
+        return replace(feedback, message=f"{feedback.message}{joint}{remark}".strip())
 
     def check_rule(self, name: str) -> None:
         """Raise an error unless the right answers lead, by each route, to this part's."""
@@ -89,16 +95,29 @@ class Carrier:
             return "must use earlier parts, and only those"
         if not all(map(self._model, used)):
             return "can use only a Number, a Formula or a Diagram"
-        results = _evaluate(self.rules[name], {it: self._model(it)[0] for it in used})
+        values = {it: self._model(it)[0] for it in used}
+        results = [eval(route, _KNOWN | values) for route in _routes(self.rules[name])]
         if not all(part.follows(part.read(part.model_answer()), it) for it in results):
             return "does not lead from the right answers to its own. Change the two together"
         return ""
 
-    def _given(self, name: str) -> list[str]:
-        """Return the answered parts that this one works from, passing through any blank ones."""
+    def _follows(self, part: Problem, answer: Any, route: str, errors: list[str]) -> bool:
+        # What a wrong number gives for no work: itself, or the result of having it 0.
+        extremes = {it: ends for it in errors if (ends := self.parts[it].extremes())}
+        trivial = [value for it in extremes for value in self._values(it)]
+        trivial += self._results(route, extremes) if extremes else []
+        for result in self._results(route, {}):
+            with suppress(*_NO_RESULT):
+                if part.follows(part.read(answer), result, trivial):
+                    return True
+        return False
+
+    def _given(self, rule: str) -> list[str]:
+        """Return the answered parts that a rule works from, passing through any blank ones."""
         found = []
-        for source in sources(self.rules.get(name, ""), self.parts):
-            found += self._given(source) if self._reading(source) is None else [source]
+        for source in sources(rule, self.parts):
+            blank = self._reading(source) is None
+            found += self._given(self.rules.get(source, "")) if blank else [source]
         return [it for it in self.parts if it in found]
 
     def _reading(self, name: str) -> Any:
@@ -115,25 +134,16 @@ class Carrier:
         """Return what the student may have worked from. A blank part was worked, and not typed."""
         if (reading := self._reading(name)) is not None:
             return self.parts[name].carried(reading)
-        return self._results(name) if self._given(name) else self._model(name)
+        if not self._given(rule := self.rules.get(name, "")):
+            return self._model(name)
+        return [result for route in _routes(rule) for result in self._results(route, {})]
 
-    def _results(self, name: str, **instead: list[Any]) -> list[Any]:
-        used, results = sources(self.rules[name], self.parts), []
+    def _results(self, route: str, instead: Mapping[str, list[Any]]) -> list[Any]:
+        used, results = sources(route, self.parts), []
         for values in product(*(instead.get(it) or self._values(it) for it in used)):
             with suppress(*_NO_RESULT):
-                results += _evaluate(self.rules[name], dict(zip(used, values, strict=True)))
-        return results
-
-    def _trivial(self, name: str, wrong: list[str]) -> list[Any]:
-        """Return what a wrong number gives for no work: itself, or the result of having it 0."""
-        extremes = {it: ends for it in wrong if (ends := self.parts[it].extremes())}
-        copies = [value for it in extremes for value in self._values(it)]
-        return copies + self._results(name, **extremes) if extremes else []
-
-
-def _evaluate(rule: str, values: dict[str, Any]) -> list[Any]:
-    result = eval(rule, _KNOWN | values)
-    return list(result) if isinstance(result, tuple) else [result]
+                results.append(eval(route, _KNOWN | dict(zip(used, values, strict=True))))
+        return list(dict.fromkeys(results))
 
 
 def _listed(names: list[str]) -> str:

@@ -107,7 +107,7 @@ class Number(Problem):
         for known in [self.answer, *(slip.answer for slip in (*self.slips, *self._unit_slips()))]:
             if typed := [value for value in reading if self._passes_for(value, known)]:
                 return [*typed, known] if known == self.answer or self._possible(known) else []
-        return [it for it in reading if it != 1 and self._possible(it) and not self._far_out(it)]
+        return [it for it in reading if self._possible(it) and not self._far_out(it)]
 
     def extremes(self) -> list[float]:
         return [0, 1] if self.unit == "fraction" else [0]

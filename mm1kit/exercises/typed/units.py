@@ -193,6 +193,8 @@ def _counts_the_same(typed: Unit, asked: Unit) -> bool:
 
 
 def _all_alike(typed: set[str], asked: set[str]) -> bool:
+    if asked - _NOUNS and typed <= {"customer", "people"}:  # skiers, fitters or whoever is served
+        return True
     return typed <= asked.union(*(line for line in _ALIKE if line & asked))
 
 

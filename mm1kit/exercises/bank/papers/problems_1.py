@@ -226,8 +226,9 @@ def photocopier(
         hours a week, which are worth {worth:.4g} euros.""",
     )
     working, mending = "a()['working']", "a()['broken']"
-    flows = [f"{mending} * {fix}", f"{working} * {wear} + a()['jammed'] * {snap}", f"b * {breaks}"]
-    flows += [f"b * {mending} / {working} * {fix}", f"(1 - b * {1 + jammed}) * {fix}"]
+    fixing = "a().rate('broken', 'working')"
+    flows = [f"{mending} * {fixing}", f"{mending} * {fix}", f"b * {breaks}"]
+    flows += [f"b * {mending} / {working} * {fixing}", f"(1 - b * {1 + jammed}) * {fix}"]
     shares = [f"{working} / (1 - {mending} / 2)", f"b / (1 - {mending} / 2)"]
     shares += [f"2 / (1 / b + {1 + jammed})"]
     return Parts(
@@ -464,7 +465,8 @@ def moderator(
         which {"gives a" if rho < 1 else "allows no"} steady state. Skimming costs {damage:.4g}
         euros an hour in mistakes, or {fee} in software.""",
     )
-    shares = f"1 - s, b * (1 - s) / p, 1 - b * s / p, b * {tail}, 1 - b * {head}"
+    low = "(a()[0] + a()[1] + a()[2])"
+    shares = f"1 - {low}, b * (1 - {low}) / a()[0], 1 - b * {low} / a()[0]"
     return Parts(
         question=f"""E-mails reach a list server in a Poisson process, at {posts} an hour. A
         filter holds each with chance {held}%, independently, for the one moderator, who gives her
@@ -478,8 +480,8 @@ def moderator(
         points={"a": 2, "b": 3, "c": 2, "d": 2, "e": 1},
         carry={
             "b": "a()[0]",
-            "c": f"(lambda p, s: ({shares}))(a()[0], a()[0] + a()[1] + a()[2])",
-            "d": f"c * {fast * each}, c * {lam * each} * a()[3] / a()[4], "
+            "c": f"{shares}, b * {tail}, 1 - b * {head}",
+            "d": f"c * {fast * each}, c * {each} * a().rate(4, 3), "
             f"({lam} - {slow} * (1 - b - c)) * {each}",
             "e": f"0 if {rho} < 1 else 1 if d < {fee} else 2",
         },
