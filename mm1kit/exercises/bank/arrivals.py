@@ -13,6 +13,7 @@ from mm1kit.exercises import (
     declare,
     require,
 )
+from mm1kit.exercises.declaration import retired
 from mm1kit.exercises.kinds.number import SEVERAL_STEPS
 
 bus_guess = Prediction(
@@ -142,6 +143,7 @@ def draw_gaps() -> Function:
     )
 
 
+@retired
 @declare("arrivals.still_waiting", "Nearly done?", mean=range(5, 13), so_far=range(2, 9))
 def still_waiting(mean: int = 6, so_far: int = 4) -> Number:
     require(so_far < mean)
@@ -165,6 +167,43 @@ def still_waiting(mean: int = 6, so_far: int = 4) -> Number:
         hints=["What is the distribution of the time that is left?"],
         solution=f"""An exponential time has no memory. What is left is distributed like a fresh
         call, so its mean is {mean} minutes.""",
+    )
+
+
+@declare(
+    "arrivals.fox", "Still there", mean=[8, 12, 15, 20], so_far=[6, 9, 10, 14], limit=[15, 18, 25]
+)
+def fox(mean: int = 12, so_far: int = 10, limit: int = 15) -> Number:
+    left = limit - so_far
+    require(0.25 < left / mean < 1.5)
+    chance = 1 - exp(-left / mean)
+    return Number(
+        question=f"""A fox's visit to a wildlife camera lasts an exponential time, with a mean of
+        {mean} minutes. This fox came {so_far} minutes ago, and is still there. What is the chance
+        that its *whole* visit lasts less than {limit} minutes?""",
+        answer=chance,
+        unit="fraction",
+        tolerance=SEVERAL_STEPS,
+        slips=[
+            Slip(
+                "ignored the time so far",
+                1 - exp(-limit / mean),
+                "That is for a fox that has just come. How much longer may this one stay?",
+            ),
+            Slip("longer for shorter", 1 - chance, "That is the chance that it stays longer."),
+            Slip(
+                "not conditional",
+                exp(-so_far / mean) * chance,
+                f"You already know that this visit has lasted {so_far} minutes.",
+            ),
+        ],
+        hints=[
+            "Within how many minutes from now must it leave?",
+            "What is the distribution of the time that is left?",
+        ],
+        solution=rf"""It must leave within ${limit} - {so_far} = {left}$ minutes. With no memory,
+        the time left is exponential with a mean of {mean}, so the chance is
+        $1 - e^{{-{left}/{mean}}} = {chance:.4g}$.""",
     )
 
 

@@ -1,18 +1,22 @@
 """Chapter 03: balance equations and the geometric steady state."""
 
 from itertools import count
+from math import sqrt
 
 from mm1kit.exercises import (
     Choice,
+    Diagram,
     Formula,
     Function,
     Number,
     Option,
     Prediction,
     Slip,
+    birth_death,
     declare,
     require,
 )
+from mm1kit.exercises.declaration import retired
 from mm1kit.exercises.kinds.number import SEVERAL_STEPS
 
 commonest_guess = Prediction(
@@ -38,6 +42,44 @@ fixed_guess = Prediction(
     outcome="""The shop is still empty 40% of the time, but the rest changes. It holds just one
     customer 33% of the time, up from 24%, and crowds are much rarer.""",
 )
+
+
+@declare("balance.pump", "Draw a chain", gap=[6, 10, 12, 15], slow=[4, 5], quick=[2, 2.5, 3])
+def pump(gap: int = 10, slow: int = 4, quick: float = 3) -> Diagram:
+    lam, alone, watched = 60 / gap, 60 / slow, 60 / quick
+    return Diagram(
+        question=f"""Cyclists come to a public pump every {gap} minutes on average, but ride on if 3
+        are there already. Whoever has the pump takes {slow} minutes on average, but hurries while
+        anybody is waiting, at a pace of {quick:g} minutes on average. All the times are exponential
+        and independent. Draw the chain for the number of cyclists there, counting the one who is
+        pumping.""",
+        states=range(5),
+        answer=birth_death([lam] * 3, [alone, watched, watched]),
+        slips=[
+            Slip(
+                "times for rates",
+                birth_death([gap] * 3, [slow, quick, quick]),
+                "Those are times. An arrow carries a rate: how many in an hour?",
+            ),
+            Slip(
+                "hurried one state late",
+                birth_death([lam] * 3, [alone, alone, watched]),
+                "A rate is set by the state that its arrow leaves. Does anybody wait in state 2?",
+            ),
+            Slip(
+                "nobody rides on",
+                birth_death([lam] * 4, [alone, watched, watched, watched]),
+                "Can there ever be 4? A state that cannot occur gets no arrows.",
+            ),
+        ],
+        hints=[
+            "Turn each mean time into a rate per hour.",
+            "In each state, ask what can happen next. A state that cannot occur gets no arrows.",
+        ],
+        solution=f"""Cyclists come at {lam:g} an hour, and stop unless 3 are there. One who is alone
+        finishes at {alone:g} an hour. In states 2 and 3 somebody is waiting, so the rate is
+        {watched:g}.""",
+    )
 
 
 @declare("balance.flow_in", "The flow into state 2")
@@ -138,6 +180,7 @@ def exactly(lam: int = 8, mu: int = 10, n: int = 5) -> Number:
     )
 
 
+@retired
 @declare("balance.roots", "The other root")
 def roots() -> Choice:
     return Choice(
@@ -160,6 +203,35 @@ def roots() -> Choice:
             ),
         ],
         hints=[r"Test it against state 0, against a state $n \ge 1$, and against $\sum\pi_n = 1$."],
+    )
+
+
+@declare("balance.pairs", "Two at a time", lam=range(3, 10), mu=range(4, 9))
+def pairs(lam: int = 6, mu: int = 5) -> Number:
+    require(0.5 < lam / mu < 1.7 and lam != mu)
+    root = (sqrt(1 + 4 * lam / mu) - 1) / 2
+    return Number(
+        question=rf"""A clerk finishes forms two at a time, or one if there is only one. For
+        $n \ge 1$ the balance equations are ${lam + mu}\,\pi_n = {lam}\,\pi_{{n-1}} +
+        {mu}\,\pi_{{n+2}}$. The steady state has the form $\pi_n = \pi_0\,z^n$. What is $z$?""",
+        answer=root,
+        unit="",
+        slips=[
+            Slip("the ratio of the rates", lam / mu, r"Look again: the last term has $\pi_{n+2}$."),
+            Slip(
+                "one server of twice the speed",
+                lam / (2 * mu),
+                "Two at a time is not the same as twice as fast. Substitute, and see.",
+            ),
+            Slip("the root 1", 1, "That is a root, but could those chances add up to 1?"),
+        ],
+        hints=[
+            "Substitute, to get a cubic. One root is 1, so take out the factor $z - 1$.",
+            "Which of the roots gives chances that are positive, and can add up to 1?",
+        ],
+        solution=rf"""Substituting gives ${mu}z^3 - {lam + mu}z + {lam} = 0$, which is
+        $(z - 1)({mu}z^2 + {mu}z - {lam}) = 0$. The roots are 1, ${-1 - root:.4g}$ and {root:.4g}.
+        Only the last gives chances that are positive and can add up to 1.""",
     )
 
 

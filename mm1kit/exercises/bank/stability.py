@@ -1,6 +1,7 @@
 """Chapter 02: the load, and what happens below, at and above 1."""
 
 from itertools import accumulate
+from math import pi, sqrt
 
 from mm1kit.exercises import (
     Choice,
@@ -14,6 +15,7 @@ from mm1kit.exercises import (
     declare,
     require,
 )
+from mm1kit.exercises.declaration import retired
 
 kitchen_guess = Prediction(
     "stability.kitchen",
@@ -130,6 +132,7 @@ def backlog(orders: int = 54, seconds: int = 70) -> Number:
     )
 
 
+@retired
 @declare("stability.critical", "Exactly full")
 def critical() -> Choice:
     return Choice(
@@ -159,6 +162,34 @@ def critical() -> Choice:
     )
 
 
+@declare(
+    "stability.later", "And later?", minutes=[20, 30, 40, 60], days=[2, 3, 4, 5], times=[4, 9, 16]
+)
+def later(minutes: int = 30, days: int = 4, times: int = 9) -> Choice:
+    daily, root = 1440 // minutes, round(sqrt(times))
+    now = round(2 * sqrt(daily * days / pi) - 0.5)  # the mean at full load, for large times
+    return Choice(
+        question=f"""A sorting line works day and night as an M/M/1 queue. It gets {daily} bales a
+        day, and each takes {minutes} minutes on average. It starts empty, and after {days} days its
+        mean backlog is about {now} bales. What is the mean after {days * times} days?""",
+        options=[
+            Option("About 0", "It does keep emptying, but the spells in between can be very long."),
+            Option(f"About {now}", "That would need a steady state. Work out the load."),
+            Option(
+                f"About {root * now}",
+                rf"""The load is exactly 1, so the mean grows like $\sqrt t$. After {times} times as
+                long it is about {root} times as large.""",
+                right=True,
+            ),
+            Option(
+                f"About {times * now}", "Growth in a straight line needs a drift. Is there one?"
+            ),
+        ],
+        hints=["Work out the load. At that load, how does the mean grow with time?"],
+    )
+
+
+@retired
 @declare("stability.negative", "A negative queue", orders=range(52, 65), seconds=[70, 72, 75, 80])
 def negative(orders: int = 54, seconds: int = 70) -> Choice:
     rho = orders * seconds / 3600
@@ -188,6 +219,34 @@ def negative(orders: int = 54, seconds: int = 70) -> Choice:
             ),
         ],
         hints=[r"Before using any formula for a queue, work out $\rho$."],
+    )
+
+
+@declare("stability.trust", "Two plausible figures", seconds=[72, 80, 100, 108], gap=[3, 3.5, 5, 6])
+def trust(seconds: int = 100, gap: float = 5) -> Choice:
+    loads = [40 * seconds / 3600, 4 / gap]
+    glass, cans = (rho / (1 - rho) ** 2 for rho in loads)
+    which = {
+        (True, True): "For both",
+        (True, False): "Only for the glass crusher",
+        (False, True): "Only for the can press",
+        (False, False): "For neither",
+    }
+    right = which[loads[0] < 1, loads[1] < 1]
+    working = f"""The crusher's load is {loads[0]:.3g}, and the press's is {loads[1]:.3g}. The
+    formula describes a steady state, which needs a load below 1."""
+    again = "A figure can look sensible and mean nothing. Work out each load."
+    return Choice(
+        question=rf"""A glass crusher gets 40 crates an hour, and takes {seconds} seconds over each.
+        A can press gets a crate every {gap:g} minutes, and can do 15 an hour. All these are means,
+        and both queues are M/M/1. A handbook gives the long-run variance of the number in the
+        system as $\rho/(1-\rho)^2$, which comes to {glass:.3g} for the crusher and {cans:.3g} for
+        the press. For which machine is the figure right?""",
+        options=[
+            Option(text, working if text == right else again, right=text == right)
+            for text in which.values()
+        ],
+        hints=["What must be true of a queue before any formula for the long run applies?"],
     )
 
 
