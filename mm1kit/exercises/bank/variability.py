@@ -11,6 +11,7 @@ from mm1kit.exercises import (
     declare,
     require,
 )
+from mm1kit.exercises.declaration import retired
 from mm1kit.exercises.kinds.number import SEVERAL_STEPS
 
 printers_guess = Prediction(
@@ -101,6 +102,7 @@ def help_desk(lam: int = 9, mean: int = 5, sd: int = 8) -> Number:
     )
 
 
+@retired
 @declare("variability.stack", "From the top of the pile")
 def stack() -> Choice:
     return Choice(
@@ -128,6 +130,41 @@ def stack() -> Choice:
             ),
         ],
         hints=["Does the order change the amount of *work* on her desk?"],
+    )
+
+
+@declare(
+    "variability.in_tray",
+    "The in-tray",
+    percent=[60, 70, 75, 80],
+    mean=[8, 10, 12, 15, 20],
+    sd=[12, 14, 15, 16, 18, 20, 24, 30],
+)
+def in_tray(percent: int = 75, mean: int = 10, sd: int = 14) -> Number:
+    rho, second = percent / 100, sd**2 + mean**2
+    require(1 + 4 * (1 - rho) / (3 * rho) < (sd / mean) ** 2 < 3)  # some M/G/1 queue has these
+    wider = second / (1 - rho)
+    spread = (wider - mean**2) ** 0.5
+    return Number(
+        question=f"""An M/G/1 clerk is busy {percent}% of the time. She takes forms in order of
+        arrival, and their waits have a mean of {mean} minutes and a standard deviation of {sd}. She
+        changes to last come, first served, and never breaks off a form. What is the standard
+        deviation of the waits now?""",
+        answer=spread,
+        unit="minutes",
+        slips=[
+            Slip("unchanged", sd, "The workload is as it was, but the waits are not."),
+            Slip(
+                "variance for second moment",
+                sd / (1 - rho) ** 0.5,
+                "The factor applies to $E[D^2]$, which is not the variance.",
+            ),
+            Slip("mean left in", wider**0.5, "That is the root of $E[D^2]$. What of the mean?"),
+        ],
+        hints=["What becomes of $E[D]$, and of $E[D^2]$?"],
+        solution=rf"""Under FIFO, $E[D^2] = {sd}^2 + {mean}^2 = {second}$. Under LIFO it is
+        ${second}/{1 - rho:.2g} = {wider:.5g}$, and the mean is still {mean}. So the standard
+        deviation is $\sqrt{{{wider:.5g} - {mean}^2}} = {spread:.4g}$ minutes.""",
     )
 
 
