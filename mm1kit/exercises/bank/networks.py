@@ -11,6 +11,7 @@ from mm1kit.exercises import (
     declare,
     require,
 )
+from mm1kit.exercises.declaration import retired
 from mm1kit.exercises.kinds.number import SEVERAL_STEPS
 
 RATES = [10, 12, 15, 20]  # per hour
@@ -157,6 +158,7 @@ def limit(web: int = 100, database: int = 240, queries: int = 3) -> Number:
     )
 
 
+@retired
 @declare("networks.poisson", "What survives feedback?")
 def poisson() -> Choice:
     return Choice(
@@ -182,6 +184,48 @@ def poisson() -> Choice:
             ),
         ],
         hints=["Jackson's theorem gives the distribution of a snapshot, and nothing more."],
+    )
+
+
+@declare(
+    "networks.glance",
+    "A glance at one desk",
+    letters=[3, 4, 5, 6],
+    back=[20, 25, 40, 50],
+    reads=[10, 12, 15],
+    seen=[3, 4, 5, 6],
+)
+def glance(letters: int = 4, back: int = 50, reads: int = 12, seen: int = 5) -> Number:
+    rate = letters / (1 - back / 100)
+    rho, typing = rate / reads, rate / 14
+    require(0.4 < rho < 0.85 and typing < 0.9)
+    return Number(
+        question=f"""Letters reach an office in a Poisson process at {letters} an hour. Each goes to
+        a typist, who can handle 14 an hour, and then to a proofreader, who can handle {reads}. Each
+        reading sends the letter back to the typist with chance {back}%; otherwise it is posted. All
+        times are exponential and independent. At a random moment in steady state, you see that the
+        typist has {seen} letters. What is the chance that the proofreader then has two or more,
+        counting any that she is reading?""",
+        answer=rho**2,
+        unit="fraction",
+        tolerance=SEVERAL_STEPS,
+        slips=[
+            Slip("feedback left out", (letters / reads) ** 2, "She reads the repeats too."),
+            Slip("= for ≥", (1 - rho) * rho**2, "That is the chance of exactly two."),
+            Slip(
+                "both for one given the other",
+                (1 - typing) * typing**seen * rho**2,
+                "That is the chance of both things together. You have already seen the first.",
+            ),
+        ],
+        hints=[
+            "The flows are not Poisson. What does Jackson's theorem still say of a single moment?",
+            "Find the proofreader's load, repeats included.",
+        ],
+        solution=rf"""At one moment the two numbers are independent, even on a loop, so the typist's
+        pile tells you nothing. The proofreader gets ${letters}/{1 - back / 100:g} = {rate:.4g}$ an
+        hour, so $\rho = {rho:.4g}$. Her number is geometric, although her arrivals are not Poisson,
+        and $P(N \ge 2) = \rho^2 = {rho**2:.4g}$.""",
     )
 
 

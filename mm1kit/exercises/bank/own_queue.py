@@ -14,6 +14,7 @@ from mm1kit.exercises import (
     declare,
     require,
 )
+from mm1kit.exercises.declaration import retired
 
 real_wait_guess = Prediction(
     "own_queue.real_wait",
@@ -95,6 +96,7 @@ def how_many(percent: int = 5) -> Number:
     )
 
 
+@retired
 @declare("own_queue.plausible", "What a pass means", customers=[35, 40, 45, 50])
 def plausible(customers: int = 40) -> Choice:
     return Choice(
@@ -121,6 +123,43 @@ def plausible(customers: int = 40) -> Choice:
             ),
         ],
         hints=["How did we compute the p-value? What did we assume in order to do it?"],
+    )
+
+
+@declare(
+    "own_queue.two_shapes",
+    "Two shapes, one log",
+    first=[420, 610, 780, 975, 990],
+    second=[350, 540, 850, 970, 985],
+)
+def two_shapes(first: int = 610, second: int = 850) -> Choice:
+    one, two = 1 - first / 1000, 1 - second / 1000
+    verdicts = {
+        (True, True): "Both shapes are plausible.",
+        (True, False): "The exponential is plausible, and the other shape fails.",
+        (False, True): "The exponential fails, and the other shape is plausible.",
+        (False, False): "Both shapes fail.",
+    }
+    found = (one >= 0.05, two >= 0.05)
+    right = f"""The p-values are the shares that miss by at least as much as your log: {one:.3g} and
+    {two:.3g}. A shape fails only below 0.05, and one that passes has not been proved."""
+    wrong = "Find each p-value. What share of the made-up samples fit no better than your log?"
+    return Choice(
+        question=f"""You time 30 services, and test two shapes: the exponential, and a more regular
+        one. For each, you make 1,000 samples of 30 that really have that shape. Of the exponential
+        samples, {first} lie *closer* to their fitted curve than your log does to its own. For the
+        other shape, {second} do. By the usual custom, what may you conclude?""",
+        options=[
+            *(
+                Option(it, right if key == found else wrong, key == found)
+                for key, it in verdicts.items()
+            ),
+            Option(
+                "The times have whichever shape has the larger p-value.",
+                "A test can only find fault. The times may have a shape that you never tried.",
+            ),
+        ],
+        hints=["A p-value counts the samples that miss by *at least as much* as the real one."],
     )
 
 
