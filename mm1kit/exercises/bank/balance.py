@@ -44,44 +44,6 @@ fixed_guess = Prediction(
 )
 
 
-@declare("balance.pump", "Draw a chain", gap=[6, 10, 12, 15], slow=[4, 5], quick=[2, 2.5, 3])
-def pump(gap: int = 10, slow: int = 4, quick: float = 3) -> Diagram:
-    lam, alone, watched = 60 / gap, 60 / slow, 60 / quick
-    return Diagram(
-        question=f"""Cyclists come to a public pump every {gap} minutes on average, but ride on if 3
-        are there already. Whoever has the pump takes {slow} minutes on average, but hurries while
-        anybody is waiting, at a pace of {quick:g} minutes on average. All the times are exponential
-        and independent. Draw the chain for the number of cyclists there, counting the one who is
-        pumping.""",
-        states=range(5),
-        answer=birth_death([lam] * 3, [alone, watched, watched]),
-        slips=[
-            Slip(
-                "times for rates",
-                birth_death([gap] * 3, [slow, quick, quick]),
-                "Those are times. An arrow carries a rate: how many in an hour?",
-            ),
-            Slip(
-                "hurried one state late",
-                birth_death([lam] * 3, [alone, alone, watched]),
-                "A rate is set by the state that its arrow leaves. Does anybody wait in state 2?",
-            ),
-            Slip(
-                "nobody rides on",
-                birth_death([lam] * 4, [alone, watched, watched, watched]),
-                "Can there ever be 4? A state that cannot occur gets no arrows.",
-            ),
-        ],
-        hints=[
-            "Turn each mean time into a rate per hour.",
-            "In each state, ask what can happen next. A state that cannot occur gets no arrows.",
-        ],
-        solution=f"""Cyclists come at {lam:g} an hour, and stop unless 3 are there. One who is alone
-        finishes at {alone:g} an hour. In states 2 and 3 somebody is waiting, so the rate is
-        {watched:g}.""",
-    )
-
-
 @declare("balance.flow_in", "The flow into state 2")
 def flow_in() -> Formula:
     chance = (0.05, 0.4)
@@ -126,6 +88,44 @@ def state_zero() -> Choice:
             Option(r"$\pi_0 = \pi_1$", "It is the flows that balance, and not the probabilities."),
         ],
         hints=["Look at the diagram: how many arrows leave state 0, and how many enter it?"],
+    )
+
+
+@declare("balance.pump", "Draw a chain", gap=[6, 10, 12, 15], slow=[4, 5], quick=[2, 2.5, 3])
+def pump(gap: int = 10, slow: int = 4, quick: float = 3) -> Diagram:
+    lam, alone, watched = 60 / gap, 60 / slow, 60 / quick
+    return Diagram(
+        question=f"""Cyclists come to a public pump every {gap} minutes on average, but ride on if 3
+        are there already. Whoever has the pump takes {slow} minutes on average, but hurries while
+        anybody is waiting, at a pace of {quick:g} minutes on average. All the times are exponential
+        and independent. Draw the chain for the number of cyclists there, counting the one who is
+        pumping.""",
+        states=range(5),
+        answer=birth_death([lam] * 3, [alone, watched, watched]),
+        slips=[
+            Slip(
+                "times for rates",
+                birth_death([gap] * 3, [slow, quick, quick]),
+                "Those are times. An arrow carries a rate: how many in an hour?",
+            ),
+            Slip(
+                "hurried one state late",
+                birth_death([lam] * 3, [alone, alone, watched]),
+                "A rate is set by the state that its arrow leaves. Does anybody wait in state 2?",
+            ),
+            Slip(
+                "nobody rides on",
+                birth_death([lam] * 4, [alone, watched, watched, watched]),
+                "Can there ever be 4? A state that cannot occur gets no arrows.",
+            ),
+        ],
+        hints=[
+            "Turn each mean time into a rate per hour.",
+            "In each state, ask what can happen next. A state that cannot occur gets no arrows.",
+        ],
+        solution=f"""Cyclists come at {lam:g} an hour, and stop unless 3 are there. One who is alone
+        finishes at {alone:g} an hour. In states 2 and 3 somebody is waiting, so the rate is
+        {watched:g}.""",
     )
 
 
