@@ -1,6 +1,6 @@
 """A small table that shows as HTML in a notebook and as aligned text elsewhere."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
 
@@ -59,6 +59,12 @@ def shortlist(names: list[str], most: int = 30) -> str:
     """Join names into one line that is safe to print."""
     more = f"; and {len(names) - most} more" if len(names) > most else ""
     return "".join(filter(str.isprintable, "; ".join(names[:most]))) + more
+
+
+def in_words(items: Iterable[str]) -> str:
+    """Join items as a sentence would: "a, b and c"."""
+    listed = list(items)
+    return " and ".join(filter(None, [", ".join(listed[:-1]), *listed[-1:]]))
 
 
 def counted(number: float, thing: str, style: str = ",") -> str:

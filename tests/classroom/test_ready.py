@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from mm1kit.classroom.assign.spec import read_spec
-from mm1kit.exercises.bank import CHAPTERS
+from mm1kit.exercises.bank import CHAPTERS, PAPERS, in_paper
 
 ROOT = Path(__file__).parents[2]
 READY = sorted((ROOT / "course/instructor").glob("*.toml"))
@@ -23,6 +23,15 @@ def test_the_homework_covers_the_course_and_mixes_the_kinds():
     assert all(
         len({it.declaration.standard().kind for it in questions}) >= 4 for questions in homework
     )
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_a_problem_set_or_an_exam_sets_its_own_problems_at_their_own_points(paper):
+    listed = read_spec(ROOT / f"course/instructor/{paper.replace('_', '-')}.toml").questions
+    assert [it.declaration for it in listed] == list(in_paper(paper).values()) and len(listed) == 4
+    assert all(it.points == sum(it.declaration.build().points.values()) for it in listed)
+    chapters = "".join(path.read_text("utf-8") for path in ROOT.glob("course/*.ipynb"))
+    assert paper not in chapters and not any(it.declaration.title in chapters for it in listed)
 
 
 @pytest.mark.parametrize("path", READY, ids=lambda path: path.stem)

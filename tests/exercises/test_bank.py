@@ -116,9 +116,8 @@ def test_each_chapter_has_six_exercises_of_mixed_kinds(chapter):
 )
 def test_the_bank_imports_only_the_standard_library_and_the_exercise_kinds(path):
     """NumPy is imported inside the code exercises that need it."""
+    ours = ("mm1kit.exercises", "mm1kit.support.tables")
     for node in ast.parse(path.read_bytes()).body:
         if isinstance(node, ast.Import | ast.ImportFrom):
             name = getattr(node, "module", node.names[0].name)
-            assert name.partition(".")[0] in sys.stdlib_module_names or name.startswith(
-                "mm1kit.exercises"
-            )
+            assert name.partition(".")[0] in sys.stdlib_module_names or name.startswith(ours)

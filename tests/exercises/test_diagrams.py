@@ -55,7 +55,7 @@ def test_a_right_diagram_passes_however_it_is_typed(answer):
         ("2*mu", "2*mu\n2 -> 3: lambda", "an arrow that cannot happen", "from 2 to 3"),
         ("2*mu", "2*mu\n2 -> 2: lambda", "an arrow from a state to itself", "State 2"),
         ("2*mu", "mu", "one rate where several add", "from 2 to 1"),
-        ("0: mu", "0: 2*mu", "too many rates added", "from 1 to 0"),
+        ("0: mu", "0: 2*mu", "a rate counted too often", "from 1 to 0"),
         ("0: mu", "0: lambda", "a rate the wrong way round", "from 1 to 0"),
         ("0: mu", "0: 1/mu", "a mean time for a rate", "from 1 to 0"),
         ("0: mu", "0: mu/(lambda+mu)", "a chance for a rate", "from 1 to 0"),

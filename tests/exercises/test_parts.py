@@ -49,6 +49,8 @@ def marks(problem, **answers):
         ({"a": 0.8, "b": 1.5}, "rw"),
         ({"b": 1.5}, "w"),
         ({"c": 0.5, "d": 6.5}, "wc"),  # hours for minutes
+        ({"a": 0.956, "b": 21.92}, "wc"),  # from 0.9564, with every digit kept
+        ({"a": 0.956, "b": 22.6}, "ww"),
         ({"d": 20, "e": "a"}, "wc"),
         ({"d": 40, "e": "a"}, "ww"),
         ({"a": 0.803, "b": 4.076}, "rr"),  # it follows from a right answer, as that was rounded
@@ -91,9 +93,9 @@ def test_a_value_too_small_to_matter_earns_nothing_unless_it_is_used():
 def test_the_student_is_told_what_was_carried_and_what_was_not():
     assert "your own answer to part (a)" in DESK.check(1.5, "b", {"a": 0.6}).card()[0]
     assert "Correct" in DESK.check(1.5, "b", {"a": 0.6}).card()[0]
-    assert "does not follow" in DESK.check(2, "b", {"a": 0.6}).message
-    assert "not carried forward" in DESK.check(0, "b", {"a": 0}).message
-    assert "as you rounded it" in DESK.check(4.076, "b", {"a": 0.803}).message
+    assert "Nor does it earn" in DESK.check(2, "b", {"a": 0.6}).message
+    assert "cannot carry forward" in DESK.check(0, "b", {"a": 0}).message
+    assert "as rounded" in DESK.check(4.076, "b", {"a": 0.803}).message
 
 
 SMALL_ROOM = "0 -> 1: lambda; 1 -> 2: lambda; 1 -> 0: mu; 2 -> 1: mu"
@@ -124,6 +126,8 @@ def test_any_sensible_load_is_carried_to_the_end(load):
 def test_an_absurd_answer_closes_only_the_routes_that_use_it():
     problem = replace(DESK, carry={"c": "60 * b / 8, 6 / (1 - a)"})
     assert marks(problem, a=0, b=2, c=15) == "wwc" and marks(problem, a=0.6, b=0, c=15) == "wwc"
+    nested = replace(DESK, carry={"c": "(lambda n: (60 * n / 8, 6 * n + 6))(b)"})
+    assert not nested.clash() and marks(nested, b=2, c=18) == "wc"
     assert "part (a)," in problem.check(15, "c", {"a": 0.6, "b": 0}).message
 
 
@@ -132,7 +136,8 @@ def test_whoever_is_counted_may_be_called_people():
 
 
 def test_a_part_may_use_the_storys_words():
-    assert DESK.check("30 minutes at the desk", "c").status == "correct"
+    said = ["4 lorries", "4 clear lorries", "4 sheep", "4 hours", "not 4 lorries"]
+    assert [DESK.check(it, "b").status for it in said] == ["correct"] * 2 + ["wrong"] * 3
 
 
 def test_a_stored_problem_still_carries_and_a_handout_cannot():

@@ -159,8 +159,8 @@ def test_another_thread_can_check_an_answer():
 def test_homework_does_not_record_a_function_that_was_stopped(capsys, monkeypatch):
     # A handout holds no inputs for a `Function`, but an instructor's own kind may keep some.
     monkeypatch.setattr(Function, "_blanked", lambda self: {})
-    question = SimpleNamespace(label="q1", versions=[doubling.standard()])
-    homework = Homework("week", "1", pack(SimpleNamespace(questions=[question])))
+    question = SimpleNamespace(label="q1", points=1, versions=[doubling.standard()])
+    homework = Homework("week", "1", pack(SimpleNamespace(listed=[question])))
     homework.sign("s1")
     homework.answer("q1", double)
     assert "Recorded" in capsys.readouterr().out

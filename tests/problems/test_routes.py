@@ -30,7 +30,7 @@ def draws(name):
     declared, rng = PROBLEMS[name], random.Random(1)
     defaults = dict(zip(declared.build.__annotations__, declared.build.__defaults__, strict=False))
     found = [(defaults, declared.standard())]
-    for _ in range(40 * DRAWS):
+    for _ in range(100 * DRAWS):
         numbers = defaults | {key: rng.choice(pool) for key, pool in declared.choices.items()}
         try:
             if not (problem := declared.build(**numbers)).clash():

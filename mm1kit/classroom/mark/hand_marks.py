@@ -9,6 +9,7 @@ from mm1kit.classroom.mark import refs
 from mm1kit.classroom.mark.ledger import Entries, conflicts
 from mm1kit.classroom.mark.results import Result
 from mm1kit.classroom.mark.scoring import Terms
+from mm1kit.support.tables import in_words
 
 
 def add_entries(results: list[Result], entries: Entries) -> list[Result]:
@@ -82,8 +83,7 @@ def _doubts(result: Result, lost: list[str], entries: Entries) -> Iterator[str]:
         and any(refs.supersedes(refs.of_answer(result, question), old) for old in lost)
     ]
     if len(changed) > 1:
-        listed = f"{', '.join(changed[:-1])} and {changed[-1]}"
-        yield f"Questions {listed} have changed since you marked them by hand."
+        yield f"Questions {in_words(changed)} have changed since you marked them by hand."
     elif changed:
         yield f"Question {changed[0]} has changed since you marked it by hand."
     comments = [result.terms.comment, *(mark.comment for mark in result.marks.values())]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from mm1kit.exercises import Choice, Option, require
+from mm1kit.support.tables import in_words
 
 
 def weights(births: Iterable[float], deaths: Iterable[float]) -> list[float]:
@@ -51,5 +52,4 @@ def decision(
 
 def listing(values: Iterable[float]) -> str:
     """Write numbers to four figures, as in "1, 0.8 and 0.64"."""
-    *most, last = (f"{value:.4g}" for value in values)
-    return f"{', '.join(most)} and {last}"
+    return in_words(f"{value:.4g}" for value in values)

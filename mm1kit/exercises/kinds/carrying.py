@@ -22,11 +22,14 @@ import math
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import product
+from types import CodeType
 from typing import Any
 
 from mm1kit.exercises.feedback import Feedback, UnreadableError
 from mm1kit.exercises.kinds.problem import Problem, is_blank
+from mm1kit.support.tables import in_words
 
 _FUNCTIONS = (math.ceil, math.exp, math.factorial, math.floor, math.log, math.sqrt)
 _FUNCTIONS += (abs, len, max, min, next, range, round, sum)  # type: ignore[assignment]
@@ -34,15 +37,12 @@ _KNOWN = {"__builtins__": {}, "inf": math.inf} | {it.__name__: it for it in _FUN
 _NO_RESULT = (ArithmeticError, LookupError, StopIteration, TypeError, ValueError)
 
 FOLLOWS = (
-    "That follows from your own answer to {}, so it earns its marks: "
+    "That follows from your own {}, so it earns its marks: "
     "the error is carried forward, and costs you only once."
 )
-ROUNDED = "That follows from your answer to {}, as you rounded it."
-NEITHER = "It does not follow from your answer to {}, either."
-ABSURD = (
-    "Your answer to {} is not carried forward: it is impossible or far out, "
-    "or leaves this part nothing to do."
-)
+ROUNDED = "That follows from your {}, as rounded."
+NEITHER = "Nor does it earn marks by following on from your {}."
+ABSURD = "I cannot carry forward your {}: what is impossible or far out earns nothing later."
 
 
 def sources(rule: str, names: Iterable[str]) -> list[str]:
@@ -68,10 +68,11 @@ class Carrier:
         """Return the verdict on an answer that is wrong, unless it follows from earlier ones."""
         part, given = self.parts[name], self._given(self.rules[name])
         wrong = [it for it in given if self.parts[it].check(self.answers[it]).status != "correct"]
+        reading = part.read(answer)
         for route in _routes(self.rules[name]):
             used = self._given(route)
             errors = [it for it in used if it in wrong]
-            if used and self._follows(part, answer, route, errors):
+            if used and self._follows(part, reading, route, errors):
                 message = (FOLLOWS if errors else ROUNDED).format(_listed(errors or used))
                 return Feedback("correct", message, echo=feedback.echo, carried=bool(errors))
         absurd = [it for it in wrong if not self._values(it)]
@@ -93,22 +94,25 @@ class Carrier:
         used = sources(self.rules[name], order)
         if not used or order.index(used[-1]) >= order.index(name):
             return "must use earlier parts, and only those"
-        if not all(map(self._model, used)):
+        values = {it: found[0] for it in used if (found := self._model(it))}
+        if len(values) < len(used):
             return "can use only a Number, a Formula or a Diagram"
-        values = {it: self._model(it)[0] for it in used}
-        results = [eval(route, _KNOWN | values) for route in _routes(self.rules[name])]
+        results = _evaluate(self.rules[name].strip(), values)
         if not all(part.follows(part.read(part.model_answer()), it) for it in results):
             return "does not lead from the right answers to its own. Change the two together"
         return ""
 
-    def _follows(self, part: Problem, answer: Any, route: str, errors: list[str]) -> bool:
+    def _follows(self, part: Problem, reading: Any, route: str, errors: list[str]) -> bool:
         # What a wrong number gives for no work: itself, or the result of having it 0.
         extremes = {it: ends for it in errors if (ends := self.parts[it].extremes())}
         trivial = [value for it in extremes for value in self._values(it)]
         trivial += self._results(route, extremes) if extremes else []
-        for result in self._results(route, {}):
+        results = self._results(route, {})
+        honest = list(map(_as_typed, results[:1]))
+        trivial = [it for it in trivial if _as_typed(it) not in honest]
+        for result in results:
             with suppress(*_NO_RESULT):
-                if part.follows(part.read(answer), result, trivial):
+                if part.follows(reading, result, trivial):
                     return True
         return False
 
@@ -142,9 +146,24 @@ class Carrier:
         used, results = sources(route, self.parts), []
         for values in product(*(instead.get(it) or self._values(it) for it in used)):
             with suppress(*_NO_RESULT):
-                results.append(eval(route, _KNOWN | dict(zip(used, values, strict=True))))
+                results += _evaluate(route, dict(zip(used, values, strict=True)))
         return list(dict.fromkeys(results))
 
 
+@lru_cache(maxsize=256)
+def _compiled(route: str) -> CodeType:
+    return compile(route, "<rule>", "eval")
+
+
+def _evaluate(route: str, values: Mapping[str, Any]) -> list[Any]:
+    result = eval(_compiled(route), {**_KNOWN, **values})
+    return list(result) if isinstance(result, tuple) else [result]
+
+
+def _as_typed(value: Any) -> Any:
+    return f"{value:.3g}" if isinstance(value, int | float) else value
+
+
 def _listed(names: list[str]) -> str:
-    return f"part{'s' * (len(names) > 1)} " + " and ".join(f"({name})" for name in names)
+    s = "s" * (len(names) > 1)
+    return f"answer{s} to part{s} {in_words(f'({name})' for name in names)}"

@@ -10,6 +10,7 @@ from typing import Any, Self
 from mm1kit.exercises.cards import Printable, quoted
 from mm1kit.exercises.feedback import Feedback, UnreadableError
 from mm1kit.exercises.kinds.problem import Entry, Problem
+from mm1kit.support.tables import in_words
 
 _GAPS = (" ", ", ", " - ")  # between a letter and its option's words
 _OPENING = re.compile(
@@ -84,7 +85,7 @@ class Choice(Problem):
         for letter, option in self._lettered():
             sharing.setdefault((option.right, option.reason), []).append(f"({letter})")
         reasons = [
-            f"**{' and '.join(which)} {'are' if which[1:] else 'is'} "
+            f"**{in_words(which)} {'are' if which[1:] else 'is'} "
             f"{'right' if right else 'wrong'}.** {reason}"
             for (right, reason), which in sharing.items()
         ]

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from typing import Any, NamedTuple
 
 from mm1kit.exercises.cards import quoted
@@ -127,7 +127,7 @@ class Diagram(Problem):
         """A chain with a trap, or with every state alike, leaves a later part nothing to do."""
         if self._mistakes(reading, self.answer):
             try:
-                found = weights(self.states, _rates_at(reading, self._formula.points()[0])).values()
+                found = weights(self.states, _rates_at(reading, self._points[0])).values()
             except (ArithmeticError, LookupError):
                 return []
             if not 0 < min(found) < 0.999 * max(found):
@@ -145,9 +145,7 @@ class Diagram(Problem):
     def _read_rate(self, text: str, where: str) -> list[Rate]:
         try:
             if not self.symbols:
-                values = Number(question="", story=self.story, answer=0, unit=self.unit).read(text)
-                if not all(map(math.isfinite, values)):
-                    raise UnreadableError(f"Give a rate {self.unit}.")
+                values = _numbers(text, self.unit, self.story)
                 return [Rate(figures(value), partial(float, value)) for value in values]
             terms = self._formula.read(text)
             return [Rate(it.latex, self._formula.function(it), it.constant) for it in terms]
@@ -158,8 +156,12 @@ class Diagram(Problem):
     def _formula(self) -> Formula:
         return Formula(question="", answer="", symbols=self.symbols, defined=self.defined)
 
+    @cached_property
+    def _points(self) -> list[list[float]]:
+        return self._formula.points() if self.symbols else [[]]
+
     def _values(self, rate: Rate) -> list[float]:
-        return [rate.at(*point) for point in self._formula.points()]
+        return [rate.at(*point) for point in self._points]
 
     def _mistakes(self, drawn: Chain, answer: str) -> list[Mistake]:
         typed = {pair: list(map(self._values, rates)) for pair, rates in drawn.items()}
@@ -255,6 +257,14 @@ class Diagram(Problem):
 
     def _blanked(self) -> dict[str, Any]:
         return {"answer": "", "defined": dict.fromkeys(self.defined, "")}
+
+
+@lru_cache(maxsize=256)
+def _numbers(text: str, unit: str, story: str) -> list[float]:
+    values = Number(question="", story=story, answer=0, unit=unit).read(text)
+    if not all(map(math.isfinite, values)):
+        raise UnreadableError(f"Give a rate {unit}.")
+    return values
 
 
 def _rates_at(chain: Chain, values: Sequence[float]) -> dict[Pair, float]:

@@ -12,6 +12,7 @@ from mm1kit.exercises.feedback import Feedback, UnreadableError
 from mm1kit.exercises.kinds.problem import TRY_A_HINT, Entry, Problem, Slip
 from mm1kit.exercises.typed.numerals import Quantity, Reading, readings
 from mm1kit.exercises.typed.units import UNITLESS, asked_unit
+from mm1kit.exercises.typed.wording import Wording
 from mm1kit.support.tables import figures
 
 SEVERAL_STEPS = 0.01  # a tolerance that also admits rounding on the way to the answer
@@ -57,7 +58,13 @@ class Number(Problem):
 
     def read(self, answer: Any) -> list[float]:
         """Return what the answer could mean, in `unit`: NaN if it has the wrong dimension."""
-        reading = readings(answer, self.unit, f"{self.story} {self.question}")
+        wording = f"{self.story} {self.question}"
+        try:
+            reading = readings(answer, self.unit, wording)
+        except UnreadableError:  # a story has many names for what it counts
+            if not (self.story and isinstance(answer, str)):
+                raise
+            reading = readings(Wording(wording).without_topic(answer), self.unit, wording)
         whole = [it for it in reading.meanings if it.value.is_integer()]
         return Reading(whole) if self.whole and whole else reading
 
@@ -106,8 +113,9 @@ class Number(Problem):
             reading = [int(it) if it.is_integer() else it for it in reading]
         for known in [self.answer, *(slip.answer for slip in (*self.slips, *self._unit_slips()))]:
             if typed := [value for value in reading if self._passes_for(value, known)]:
-                return [*typed, known] if known == self.answer or self._possible(known) else []
-        return [it for it in reading if self._possible(it) and not self._far_out(it)]
+                return [*typed, known] if known in (self.answer, 0) or self._possible(known) else []
+        usable = (it for it in reading if self._possible(it) and not self._far_out(it))
+        return [near for it in usable for near in ([it] if self.whole else _before_rounding(it))]
 
     def extremes(self) -> list[float]:
         return [0, 1] if self.unit == "fraction" else [0]
@@ -115,7 +123,7 @@ class Number(Problem):
     def follows(self, reading: list[float], result: float, trivial: Sequence[Any] = ()) -> bool:
         if not (math.isclose(result, self.answer) or self._possible(result)):
             return False
-        free = [it for it in trivial if not self.whole and _rounded(it, 3) != _rounded(result, 3)]
+        free = [] if self.whole else trivial
         worked = (it for it in reading if not any(math.isclose(it, f, rel_tol=1e-4) for f in free))
         return any(self._passes_for(value, float(result)) for value in worked)
 
@@ -249,6 +257,13 @@ class Number(Problem):
 
     def _blanked(self) -> dict[str, Any]:
         return {"answer": 0}
+
+
+def _before_rounding(value: float) -> list[float]:
+    """Return a value, and if it has just three figures, some that it may be rounded from."""
+    last_place = 10.0 ** (math.floor(math.log10(abs(value))) - 2)
+    shifts = (0, -0.4, -0.2, 0.2, 0.4) if value == _rounded(value, 3) else (0,)
+    return [value + shift * last_place for shift in shifts]
 
 
 def _rounded(value: float, digits: int, rounding: str = ROUND_HALF_UP) -> float:

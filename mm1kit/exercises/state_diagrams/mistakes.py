@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from mm1kit.exercises.state_diagrams.equations import Pair
+from mm1kit.support.tables import in_words
 
 Values = Sequence[float]  # a rate's value at each of the points where formulas are compared
 
@@ -30,12 +31,9 @@ def mistakes(
                 f"The arrow from {start} to {end} cannot happen. What one event would cause it?",
             )
     if lacking := list(dict.fromkeys(start for start, end in right if (start, end) not in drawn)):
-        where = " and ".join(filter(None, [", ".join(lacking[:-1]), lacking[-1]]))
-        yield Mistake(
-            "an arrow missing",
-            f"An arrow is missing out of {'each of states' if lacking[1:] else 'state'} {where}. "
-            "List everything that can happen there.",
-        )
+        where = f"{'each of states' if lacking[1:] else 'state'} {in_words(lacking)}"
+        advice = "List everything that can happen there."
+        yield Mistake("an arrow missing", f"An arrow is missing out of {where}. {advice}")
     for pair, readings in drawn.items():
         if pair in right and not any(_same(it, right[pair], tolerance) for it in readings):
             name, advice = _wrong_rate(pair, readings[0], right, tolerance)
@@ -50,11 +48,14 @@ def _wrong_rate(
     chance = [part / whole for part, whole in zip(wanted, leaving, strict=True)]
     for count in range(2, 10):
         if _same([count * it for it in rate], wanted, tolerance):
-            advice = f"is too low. In state {start}, how many can cause that move? Their rates add."
+            advice = (
+                f"is too low. If state {start} has several servers at work, or several ways to "
+                "make that move, their rates add."
+            )
             return Mistake("one rate where several add", advice)
         if _same(rate, [count * it for it in wanted], tolerance):
-            advice = f"is too high. In state {start}, how many can really cause that move?"
-            return Mistake("too many rates added", advice)
+            advice = f"is too high. In state {start}, count only what really causes that move."
+            return Mistake("a rate counted too often", advice)
     if _same(rate, right.get((end, start), [0] * len(rate)), tolerance):
         return Mistake("a rate the wrong way round", "belongs to a move in the other direction.")
     if any(_same(rate, [unit / it for it in wanted], tolerance) for unit in (1, 60)):

@@ -218,6 +218,7 @@ class _NumberReader:
             scale = factor(unit, self.asked)
         except UnreadableError as error:
             form = "with no unit" if self.name in UNITLESS else f"in {self.name}"
+            form = form.replace("in per ", "as a rate per ")
             raise UnreadableError(f"{error.message} Give one number, {form}.") from None
         return unit, math.nan if scale is None else scale
 

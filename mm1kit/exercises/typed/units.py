@@ -47,6 +47,7 @@ _REWORDED = {
     r"\bof an?\b": "",
     r"\b(in|per) (1|one) (?=[a-z])": "per ",
     r"^-(?=[a-z])|(?<=[^\W\d])-(?=[^\W\d])": " ",
+    r"\bmbps\b": "mbit per second",
     r"(^|\s)[1cr] ?/|\bp[./ ]+(?=h)|/": " per ",
     r"\b(?:hourly|ph)\b": "per hour",
     r"\bdaily\b": "per day",
@@ -67,6 +68,7 @@ _ALIKE = [
         "customer job arrival request query call packet message",
         "agent server staff operator worker employee teller people person",
         "stool seat chair",
+        "megabit mbit mb",
         "space place spot slot",
         "gap observation sample measurement arrival",
     )

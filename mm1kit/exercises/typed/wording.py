@@ -104,6 +104,13 @@ class Wording:
             _refuse_doubt(side, _DENIAL, _SEVERAL)
         return [*filter(None, earlier), last]
 
+    def without_topic(self, text: str) -> str:
+        """Drop the question's own words from after the last digit, as in "36 new files a day"."""
+        rest = re.split(r"\d", text)[-1]
+        start = text.removesuffix(rest)
+        own = self.topic - HARMLESS
+        return start + re.sub(r"[a-zA-Z]+", lambda it: it[0] * (it[0].casefold() not in own), rest)
+
     def without_opening(self, text: str, names: tuple[str, ...] = ()) -> str:
         """Drop the likes of "the mean wait is about" from the start. `names` are symbols."""
         words = HARMLESS | self.topic | {"time", "by", "every"}

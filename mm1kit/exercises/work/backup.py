@@ -26,7 +26,7 @@ from mm1kit.exercises.work.notebooks import (
 )
 from mm1kit.exercises.work.steps import checked, united
 from mm1kit.support.files import unused_name, write_atomically
-from mm1kit.support.tables import counted
+from mm1kit.support.tables import counted, in_words
 
 
 @dataclass
@@ -40,8 +40,7 @@ class News:
 
     def __str__(self) -> str:
         counts = {"answer": self.answers, "cell": len(self.cells), "data file": len(self.files)}
-        parts = [counted(n, noun, "d") for noun, n in counts.items() if n]
-        return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+        return in_words(counted(n, noun, "d") for noun, n in counts.items() if n)
 
 
 def gather(request: Mapping[str, Any]) -> dict[str, Any]:

@@ -68,7 +68,7 @@ def visas(gamma, referred, returned, checks, reviews, letters):
     return {
         "a": gamma * visits[0],
         "b": found.sum(),
-        "c": 8 * visits @ ((found + 1) / rates),
+        "c": visits @ ((found + 1) / rates),
         "d": min(rates / visits),
-        "e": "Only those to parts (a) and (d)",
+        "e": "Only the checker's arrival rate and the limit",
     }

@@ -336,7 +336,7 @@ def quarry(
             Slip(
                 "the old arrivals",
                 lam + math.sqrt(holding * lam / price),
-                "The contract brings more lorries than that rate allows for.",
+                "That is the best rate for the old arrivals. Use the contract's.",
             ),
             Slip(
                 "the costs swapped",
@@ -428,7 +428,11 @@ def visas(
         unit="files",
         tolerance=2 * SEVERAL_STEPS,
         slips=[
-            Slip("Lq for L", held - sum(loads), "Count the files that are being worked on too."),
+            Slip(
+                "Lq for L",
+                held - sum(loads),
+                "Count all three desks, and the files being worked on.",
+            ),
             Slip("the loads added", sum(loads), "That counts only the files being worked on."),
         ],
         hints=["Find the rate into each desk, and then its load."],
@@ -437,18 +441,14 @@ def visas(
         {listing(numbers)}. The total is {held:.4g}.""",
     )
     sojourn = Number(
-        question="""A working day has 8 hours. For how many working hours is a file in the office,
-        on average?""",
-        answer=8 * days,
-        unit="hours",
+        question="For how long is a file in the office, on average?",
+        answer=days,
+        unit="days",
         tolerance=2 * SEVERAL_STEPS,
-        slips=[
-            Slip("the inside rate", 8 * held / lam, "A file enters the office only once."),
-            Slip("days for hours", days, "That is in working days."),
-        ],
+        slips=[Slip("the inside rate", held / lam, "A file enters the office only once.")],
         hints=["Draw a box round the whole office. At what rate do files enter it?"],
         solution=f"""By Little's law for the whole office, $W = {held:.4g}/{gamma} = {days:.4g}$
-        days, which is {8 * days:.4g} working hours.""",
+        days.""",
     )
     limit = Number(
         question="""Demand grows as summer nears, and the chances of each route stay the same. At
@@ -473,13 +473,16 @@ def visas(
         exponential. Which of the answers above are sure to stay the same?""",
         options=[
             Option(
-                "Only those to parts (a) and (d)",
+                "Only the checker's arrival rate and the limit on demand",
                 "Flows and loads need only the means. The crowd and the stay depend on the spread.",
                 right=True,
             ),
-            Option("Only those to parts (b) and (c)", "What does Jackson's theorem assume?"),
             Option(
-                "Only those to parts (a) and (c)",
+                "Only the number of files and their time in the office",
+                "What does Jackson's theorem assume?",
+            ),
+            Option(
+                "Only the checker's arrival rate and the time in the office",
                 "Little's law still holds, but what did you put into it?",
             ),
             Option("All four", "Would clockwork desks keep as many files waiting?"),
@@ -501,7 +504,7 @@ def visas(
         points={"a": 3, "b": 4, "c": 3, "d": 3, "e": 2},
         carry={
             "b": ", ".join(f"sum(load / (1 - load) for load in [{it}])" for it in their_loads),
-            "c": f"8 * b / {gamma}",
+            "c": f"b / {gamma}",
             "d": ", ".join(f"{gamma} / max({it})" for it in their_loads),
         },
         solution="The means alone say whether a network keeps up. How long it takes needs more.",

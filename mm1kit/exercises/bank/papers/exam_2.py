@@ -131,6 +131,7 @@ def marina(weekly: int = 16, hours: int = 42, spread: int = 12, fee: int = 30) -
     )
     before = ["c", f"{fee} * a * (1 - b)"]
     after = [f"{fee} * a * (1 - {it})" for it in (four, "a * b / (4 + a * b)")]
+    scaled = f"c * {more / taken - 1}"
     return Parts(
         question=f"""A marina keeps three moorings for visitors. Yachts come by in a Poisson
         process, day and night, at {weekly} a week. One that finds all three taken sails on, and
@@ -142,7 +143,7 @@ def marina(weekly: int = 16, hours: int = 42, spread: int = 12, fee: int = 30) -
         carry={
             "b": three,
             "c": f"{fee} * a * (1 - b)",
-            "d": ", ".join(f"{new} - {old}" for new in after for old in before),
+            "d": ", ".join([*(f"{new} - {old}" for new in after for old in before), scaled]),
         },
         solution="One more server is worth what it adds, which is less than the average one earns.",
     )
@@ -299,6 +300,7 @@ def dental_lab(
         slips=[
             Slip("a second moment for a variance", 1 + scv, "$E[S^2]$ is not the variance."),
             Slip("not squared", math.sqrt(scv), "That is the coefficient before it is squared."),
+            Slip("each kind is fixed", 0, "The next order may be of either kind."),
         ],
         hints=["Find $E[S]$ and $E[S^2]$, weighting each kind of job by its chance."],
         solution=rf"""$E[S] = {mean:g}$ minutes, and $E[S^2] = {1 - p:g} \times {crown}^2 + {p:g}

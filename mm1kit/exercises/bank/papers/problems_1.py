@@ -467,6 +467,7 @@ def moderator(
     )
     low = "(a()[0] + a()[1] + a()[2])"
     shares = f"1 - {low}, b * (1 - {low}) / a()[0], 1 - b * {low} / a()[0]"
+    shares += ", 1 - sum(a()[n] for n in range(4) if a().rate(n, n - 1) < a().rate(4, 3))"
     return Parts(
         question=f"""E-mails reach a list server in a Poisson process, at {posts} an hour. A
         filter holds each with chance {held}%, independently, for the one moderator, who gives her

@@ -42,6 +42,7 @@ def vet(lam: float = 4, inside: float = 2.5, seats: int = 4, promise: int = 40) 
         tolerance=SEVERAL_STEPS,
         slips=[
             Slip("never idle", 60 / lam, "That is the mean gap between arrivals."),
+            Slip("the whole visit", stay, "That includes the wait."),
             Slip("the wait", stay - minutes, "That is the mean wait before the consultation."),
         ],
         hints=[r"Write $W$ or $L$ in terms of $\lambda$ and $\mu$, and solve for $\mu$."],
@@ -253,6 +254,11 @@ def laundry(lam: float = 6, pressed: int = 40, total: int = 16, holding: int = 1
                 "Only some of the trolleys spend any time at the press.",
             ),
             Slip(
+                "a plain tandem",
+                f"1/(x - {lam:g}) + 1/({total - lam:g} - x)",
+                "Does every trolley go to the press?",
+            ),
+            Slip(
                 "not thinned",
                 f"1/(x - {lam:g}) + {p:g}/({total - lam:g} - x)",
                 "At what rate do trolleys reach the press?",
@@ -343,21 +349,21 @@ def laundry(lam: float = 6, pressed: int = 40, total: int = 16, holding: int = 1
     tissue=[5, 5.5, 6, 6.5, 7, 7.5, 8, 9],
     purified=[2, 3, 4, 5, 6],
     extract=[100, 120, 144, 160],
-    prepare=[60, 72, 80, 90],
+    prepare=[48, 50, 60, 72],
     sequence=[60, 72, 80, 90],
-    spoilt=[5, 8, 10, 12, 15],
-    unread=[10, 15, 20, 25],
+    spoilt=[18, 20, 22, 25],
+    unread=[18, 20, 25],
     target=[12, 14, 16, 18, 20, 24],
 )
 def sequencing(
-    tissue: float = 7,
-    purified: int = 3,
+    tissue: float = 6,
+    purified: int = 4,
     extract: int = 120,
-    prepare: int = 72,
+    prepare: int = 50,
     sequence: int = 80,
-    spoilt: int = 8,
-    unread: int = 20,
-    target: int = 20,
+    spoilt: int = 22,
+    unread: int = 25,
+    target: int = 16,
 ) -> Parts:
     new, p, q = tissue + purified, spoilt / 100, unread / 100
     runs = new / (1 - q)
@@ -371,13 +377,14 @@ def sequencing(
     require(1.4 * held[1] < room < 9)
     most = mus[1] * room / (1 + room)
     worst = 1 - runs / most
-    require(0.22 < worst < 0.45)
+    require(p + 0.08 < worst < 0.5)
     sequencer = Number(
         question="How many runs does the sequencer make in a day, counting those that fail?",
         answer=runs,
         unit="runs per day",
         slips=[
             Slip("no repeats", new, "A sample whose run fails comes round again."),
+            Slip("one repeat only", new * (1 + q), "A repeated run can fail too."),
             Slip("one stream", tissue / (1 - q), "The purified samples are sequenced too."),
         ],
         hints=["In the long run, samples leave the lab as fast as they enter it."],
@@ -389,9 +396,10 @@ def sequencing(
         question="How many preparations does the robot make in a day, counting those that fail?",
         answer=preps,
         unit="preparations per day",
-        tolerance=SEVERAL_STEPS,
+        tolerance=0.8 * SEVERAL_STEPS,
         slips=[
             Slip("one loop", new / (1 - p), "A failed run brings the robot more work too."),
+            Slip("one repeat only", runs * (1 + p), "A repeated preparation can fail too."),
             Slip("the good ones", runs, "That counts only the preparations that succeed."),
         ],
         hints=["Write the traffic equation of the sequencer. Where do its samples come from?"],

@@ -485,7 +485,7 @@ def robots(
     mean = "sum(n * p for n, p in a().items())"
     redrawn = f"p * 2**max(n - 1, 0) * {fast / minutes}**n for n, p in a().items()"  # new weights
     return Parts(
-        question=f"""A warehouse has {aisles} aisles and five robots. Each aisle takes one robot. A
+        question=f"""A warehouse has {aisles} aisles and 5 robots. Each aisle takes one robot. A
         robot at work runs flat after an exponential time with a mean of {hours:g} hours, and goes
         to be charged. There are two docks, each for one robot, and those that find both taken wait
         their turn. A charge takes an exponential time with a mean of {minutes} minutes. A charged

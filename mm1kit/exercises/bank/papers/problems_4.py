@@ -11,29 +11,29 @@ from mm1kit.exercises.kinds.number import SEVERAL_STEPS
 @declare(
     "problems_4.scanner",
     "The customs scanner",
-    lam=[8, 9, 10, 11, 12, 13],
-    quick=[2, 2.5, 3, 3.5, 4],
-    slow=[12, 14, 15, 16, 18, 20],
-    percent=[8, 10, 12, 15, 20],
-    fixed=[3.5, 4, 4.5, 5, 5.5],
+    lam=[7, 8, 9, 10, 11, 12],
+    quick=[1.5, 2, 2.5, 3],
+    slow=[18, 20, 22, 24, 25, 28, 30],
+    percent=[8, 10, 12, 15],
+    fixed=[4.5, 5, 5.5, 6, 6.5],
     cost=[45, 50, 60, 70, 80],
 )
 def scanner(
     lam: int = 9,
-    quick: float = 3,
-    slow: int = 16,
-    percent: int = 15,
+    quick: float = 2,
+    slow: int = 22,
+    percent: int = 12,
     fixed: float = 5,
     cost: int = 60,
 ) -> Parts:
     p = percent / 100
     mean, square = (1 - p) * quick + p * slow, (1 - p) * quick**2 + p * slow**2
     rho, new_rho, scv = lam * mean / 60, lam * fixed / 60, square / mean**2 - 1
-    require(0.6 <= rho <= 0.85 and new_rho <= 0.85 and fixed > mean - 0.5 and scv > 0.5)
+    require(0.5 <= rho <= 0.8 and new_rho <= 0.85 and scv > 0.5)
     wait = lam / 60 * square / (2 * (1 - rho))
     new_wait = new_rho / (1 - new_rho) * fixed / 2
     gain, each_minute = wait + mean - new_wait - fixed, cost * lam / 60
-    require(gain > 0.4 * wait)
+    require(gain > 0.3 * wait and fixed > mean + 0.4)
     saved = each_minute * gain
     load = Number(
         question="For what share of the time is the scanner occupied?",
@@ -55,6 +55,7 @@ def scanner(
         slips=[
             Slip("second moment for variance", scv + 1, "The variance is not $E[S^2]$ itself."),
             Slip("the variance", square - mean**2, "That is the variance. Now scale it."),
+            Slip("each kind is fixed", 0, "The next lorry may be of either kind."),
         ],
         hints=["Find $E[S^2]$ first. The SCV is the variance over the squared mean."],
         solution=rf"""$E[S^2] = {1 - p:g} \times {quick:g}^2 + {p:g} \times {slow}^2 =
@@ -85,8 +86,9 @@ def scanner(
         scanner. At what extra running cost would the newer scanner just pay for itself?""",
         answer=saved,
         unit="euros per hour",
-        tolerance=3 * SEVERAL_STEPS,
+        tolerance=2.5 * SEVERAL_STEPS,
         slips=[
+            Slip("the waits alone", each_minute * (wait - new_wait), "The scans differ too."),
             Slip("one lorry", saved / lam, "That is the saving on one lorry. How many come?"),
             Slip(
                 "no queue with fixed times",
@@ -115,7 +117,7 @@ def scanner(
             "d": ", ".join(f"{each_minute} * (c + {it} - {new_wait + fixed})" for it in means),
         },
         solution="""A few long services make most of the queue. A machine can be worth paying for
-        because it is more regular, even if it is no faster on average.""",
+        because it is more regular, even if it is slower on average.""",
     )
 
 
@@ -261,7 +263,7 @@ def bakery(
         (-8, 15, -24, 21, 1),
         (12, -41, -7, 33, -22),
     ],
-    size=[2000, 2500, 3000, 4000],
+    size=[2400, 2500, 3000, 3600],
     load=[0.75, 0.78, 0.8, 0.82],
     percent=[2, 3, 4, 5],
     growth=[10, 12, 15],
@@ -277,7 +279,7 @@ def lift(
     speed: int = 20,
 ) -> Parts:
     batches = [level + offset * level // 200 for offset in offsets]
-    early = round(0.68 * level)
+    early = round(0.55 * level)
     mean, deviation = statistics.mean(batches), statistics.stdev(batches)
     margin = 2.776 * deviation / math.sqrt(5)
     ratio = margin / (mean * percent / 100)
@@ -289,9 +291,16 @@ def lift(
         question="Leave out the warm-up. What is the run's estimate of the steady-state mean wait?",
         answer=mean,
         unit="seconds",
-        slips=[Slip("warm-up kept", (5 * mean + early) / 6, "The first figure is not a batch.")],
+        slips=[
+            Slip("warm-up as a batch", (5 * mean + early) / 6, "The first figure is not a batch."),
+            Slip(
+                "warm-up kept",
+                (5 * size * mean + 1200 * early) / (5 * size + 1200),
+                "That still includes the warm-up.",
+            ),
+        ],
         hints=["Which of the figures still remember the empty start?"],
-        solution=f"""The first 200 trolleys are the warm-up. The five batches are of equal size, so
+        solution=f"""The first 1,200 trolleys are the warm-up. The batches are of equal size, so
         the estimate is the plain mean of theirs: {sum(batches)}/5 = {mean:.4g} seconds.""",
     )
     interval = Number(
@@ -365,8 +374,8 @@ def lift(
     return Parts(
         question=f"""An engineer simulates a hospital's goods lift, which carries one trolley at a
         time and is busy for {load:.0%} of the time. She starts it empty, and makes one run. The
-        first 200 trolleys wait {early} seconds on average, and by then the start is forgotten. She
-        cuts the rest of the run into five batches of {size} trolleys, each far longer than the
+        first 1,200 trolleys wait {early} seconds on average, and by then the start is forgotten.
+        She cuts the rest into five batches of {size} trolleys, each far longer than the
         queue's memory. Their mean waits are {listing(batches)} seconds. The single waits in those
         batches have a standard deviation of {level + 30} seconds.""",
         parts={"a": estimate, "b": interval, "c": longer, "d": busier, "e": verdict},
@@ -433,6 +442,11 @@ def parcels(
                 "squares not corrected",
                 wait * logged_squares / squares,
                 "The wrong entry is in the sum of squares too.",
+            ),
+            Slip(
+                "nothing corrected",
+                logged_squares / (2 * (span - work - 60)),
+                "Both totals still hold the wrong entry.",
             ),
             Slip(
                 "the error squared",

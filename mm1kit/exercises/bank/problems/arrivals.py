@@ -37,6 +37,7 @@ def lifeboat(
         tolerance=SEVERAL_STEPS,
         slips=[
             Slip("a week for the overhaul", rate, "That is for a whole week."),
+            Slip("days for weeks", rate * days, "The rates are per week, and the time in days."),
             Slip("did not split", (yachts + beaches) * days / 7, "Not every yacht needs a rescue."),
             Slip(
                 "split both streams",

@@ -29,7 +29,8 @@ def booth(
     spill, allowed = rho ** (room + 1), (target / 100) ** (1 / (room + 1))
     require(0.55 < rho < 0.97 * p and spill > 1.5 * target / 100)
     chain = Diagram(
-        question=r"""Let the state be the number of people at the booth, counting the one inside.
+        question=r"""Let the state be the number of people who are using the booth or waiting for
+        it, in the alcove or the corridor.
         Write $\lambda$ for the rate at which applicants reach the office, $p$ for the chance that
         one needs a photograph, $\mu$ for the rate at which a busy booth makes attempts, and $q$ for
         the chance that an attempt fails. Draw the chain as far as state 3, with only the arrows
@@ -232,7 +233,7 @@ def ribosome(
         second.""",
     )
     verdict = decision(
-        f"""With the first supply of carriers, a warmer flask would raise the speed in part (c) by
+        f"""With the original supply, a warmer flask would raise the speed in part (c) by
         {rival}%. The laboratory can make only one change. Which builds proteins faster?""",
         ["Doubling the supply", "Warming the flask"],
         clear_best([1 / faster, 1 / other]),

@@ -139,7 +139,7 @@ def pancake_stall(
     pi, unaided = steady_state(births, deaths), steady_state(births, [slow] * 3)
     helping, present = pi[2] + pi[3], pi[1] + 2 * pi[2] + 3 * pi[3]
     sold, fewer = slow * pi[1] + fast * helping, slow * (1 - unaided[0])
-    require(sold > 1.4 * fewer)
+    require(sold > 1.4 * fewer and alone <= 2.5 * helped)
     stay, worth = 60 * present / sold, profit * (sold - fewer)
     chain = Diagram(
         question="""Let the state be the number of customers at the stall, counting the one being
@@ -204,7 +204,7 @@ def pancake_stall(
     )
     wage = Number(
         question="""Her neighbour asks to be paid for the time that he spends helping, or he will
-        stop. At what wage, for each hour of his help, would she do just as well without him?""",
+        no longer come. At what wage, per hour of his help, would she do as well without him?""",
         answer=worth / helping,
         unit="euros per hour",
         tolerance=2 * SEVERAL_STEPS,

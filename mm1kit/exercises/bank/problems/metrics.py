@@ -17,7 +17,7 @@ from mm1kit.exercises.kinds.number import SEVERAL_STEPS
     flat=[20, 25, 30, 35, 40, 50],
 )
 def weighbridge(
-    lam: int = 15, minutes: float = 3, hourly: int = 50, limit: int = 15, flat: int = 30
+    lam: int = 15, minutes: float = 3, hourly: int = 50, limit: int = 20, flat: int = 40
 ) -> Parts:
     mu = 60 / minutes
     rho = lam / mu
@@ -52,7 +52,7 @@ def weighbridge(
         ],
         hints=["On average, how many lorries are running up a bill at once?"],
         solution=rf"""By Little's law, $L_q = {lam} \times {wait:.4g}/60 = {lam * wait / 60:.4g}$
-        lorries are waiting. At {hourly} euros an hour each, that is {by_clock:.4g} euros.""",
+        lorries are waiting. At {hourly} euros an hour each, that is {by_clock:.4g} an hour.""",
     )
     share = Number(
         question=f"What share of all the lorries wait for more than {limit} minutes?",
@@ -82,7 +82,7 @@ def weighbridge(
         ],
         hints=["How many penalties fall due in an hour?"],
         solution=rf"""Penalties fall due at ${lam} \times {late:.4g} = {lam * late:.4g}$ an hour.
-        At {flat} euros each, that is {by_fine:.4g} euros.""",
+        At {flat} euros each, that is {by_fine:.4g} euros an hour.""",
     )
     verdict = decision(
         "Which contract is cheaper for the quarry?",
@@ -215,7 +215,7 @@ def tool_store(
         solution=rf"""The total is now ${price} \times {mu:g} + {wage} \times {away:.4g} =
         {before:.4g}$ euros an hour. At the best rate {still_away:.4g} fitters are away, and it is
         ${price} \times {best:.4g} + {wage} \times {still_away:.4g} = {after:.4g}$. The saving is
-        {before - after:.4g}.""",
+        {before - after:.4g} euros an hour.""",
     )
     growth = Choice(
         question="""Suppose that the store runs at its best rate. Then the factory grows, so that

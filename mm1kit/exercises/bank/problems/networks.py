@@ -319,7 +319,7 @@ def claims_office(
         ],
         hints=["What service rate would each desk need, just to keep up?"],
         solution=rf"""$\lambda_2 = {assessments:.4g}$. Each desk needs $\mu_i > \lambda_i$, which
-        costs more than ${cheap}\lambda_1 + {dear}\lambda_2 = {one:.4g} + {two:.4g} = {least:.4g}$
+        costs more than ${cheap}\lambda_1 + {dear}\lambda_2 = {one:.5g} + {two:.5g} = {least:.5g}$
         euros an hour.""",
     )
     fair = Number(
@@ -353,7 +353,11 @@ def claims_office(
         slips=[
             Slip("equal loads", checks / rho, "That is the manager's plan, and it can be beaten."),
             Slip("spare capacity for the rate", extra / cheap, "That is only its spare capacity."),
-            Slip("an even split", checks + spare / 2 / cheap, "Does a euro do as much at each?"),
+            Slip(
+                "an even split",
+                checks + spare / 2 / cheap,
+                "Does a spare euro do as much at each desk?",
+            ),
         ],
         hints=[
             "Pay for each desk to keep up. Of the money left, let checking have $x$ euros an hour.",

@@ -392,15 +392,17 @@ def scanner(lam: float = 2, gamma: float = 3, minutes: float = 10, standard: int
                 """That is the mean over both kinds of patient, and also the mean with no ward
                 patients. Who does the waiting here?""",
             ),
+            Slip("one ahead at most", busy * minutes, "There may be several ahead of her."),
             Slip("only those who wait", wait / busy, "That is the mean among those who do wait."),
         ],
         hints=[
             "How many does an emergency patient find, on average? How long does each one take?",
             r"Chapter 04 found that $\sum n x^{n-1} = 1/(1-x)^2$.",
         ],
-        solution=rf"""By PASTA she finds on average $L = \sum n\,\pi_n = \pi_1/(1 - \lambda/\mu)^2 =
+        solution=rf"""By PASTA such a patient finds
+        $L = \sum n\,\pi_n = \pi_1/(1 - \lambda/\mu)^2 =
         {first * idle:.4g}/{1 - rho:.4g}^2 = {present:.4g}$ patients. Scans have no memory, so each
-        takes {minutes:g} minutes more on average, even the one under way. She waits {wait:.4g}
+        takes {minutes:g} minutes more on average, even the one under way. The wait is {wait:.4g}
         minutes.""",
     )
     verdict = decision(
@@ -436,7 +438,7 @@ def scanner(lam: float = 2, gamma: float = 3, minutes: float = 10, standard: int
             "c": f"{lam} * b / ({lam} + {gamma} * (1 - b)), 1 - {pi}[1] / (1 - {pi}[0]),"
             f" 1 - {first} * (1 - b) / b, b if {poisson} else {rho}",
             "d": f"{minutes / (1 - rho)} * b, {minutes * first / (1 - rho) ** 2} * (1 - b),"
-            f" {minutes} * {pi}[1] / (1 - {pi}[3] / {pi}[2]) ** 2",
+            f" {minutes} * b / (1 - c), {minutes} * {pi}[1] / (1 - {pi}[3] / {pi}[2]) ** 2",
             "e": f"0 if d < {standard} else {1 if alone < standard else 2}",
         },
         solution="""Patients who look before they come do not see time averages. They never wait,

@@ -63,6 +63,7 @@ def intensive_care(lam: float = 0.6, days: float = 4, target: int = 5) -> Parts:
         slips=[
             Slip("Erlang C for B", erlang_c(offered, 3), "That is Erlang C, but nobody waits."),
             Slip("independent servers", (offered / 3) ** 3, "The beds are not independent."),
+            Slip("a time for a rate", erlang_b(lam / days, 3), r"The mean stay is $1/\mu$."),
             Slip("state 0 left out", found[3] / sum(found[1:]), "The empty unit has a weight too."),
         ],
         hints=["Give state 0 the weight 1, and cross the cuts.", "Which state turns them away?"],
@@ -113,7 +114,7 @@ def intensive_care(lam: float = 0.6, days: float = 4, target: int = 5) -> Parts:
             ),
             Option(
                 "The bed nearest the nurses is always filled first.",
-                "Does the chain need to know which of the beds are taken?",
+                "The beds are alike, so only the number that are taken matters.",
             ),
         ],
         hints=["Which assumption did the chapter break without changing the share lost?"],
@@ -286,27 +287,27 @@ def helpline(lam: int = 42, minutes: int = 5, hold: int = 60, limit: int = 10) -
     down = ["mu", "2*mu", "3*mu", "3*mu", "3*mu"]
     chain = Diagram(
         question=r"""Let the state be the number of callers who are talking or holding. Write
-        $\lambda$ for the rate of calls, $1/\mu$ for the mean time with an operator, and $p$ for the
+        $\lambda$ for the rate of calls, $1/\mu$ for the mean time with an operator, and $q$ for the
         chance that a caller who hears the message holds. Draw the chain as far as state 5.""",
         states=range(6),
         endless=True,
-        answer=birth_death(["lambda"] * 3 + ["p*lambda"] * 2, down),
-        symbols={"lambda": (0.5, 2.0), "mu": (1.0, 2.0), "p": (0.1, 0.45)},
+        answer=birth_death(["lambda"] * 3 + ["q*lambda"] * 2, down),
+        symbols={"lambda": (0.5, 2.0), "mu": (1.0, 2.0), "q": (0.1, 0.45)},
         slips=[
             Slip(
                 "balking a state late",
-                birth_death(["lambda"] * 4 + ["p*lambda"], down),
+                birth_death(["lambda"] * 4 + ["q*lambda"], down),
                 "A caller can hear the message even when nobody else is holding.",
             ),
             Slip(
                 "balking in every state",
-                birth_death(["p*lambda"] * 5, down),
+                birth_death(["q*lambda"] * 5, down),
                 "A caller who finds an operator free never hears the message.",
             ),
         ],
         hints=["In which states does a new caller hear the message?", "How many are talking?"],
         solution=r"""In states 0, 1 and 2 an operator is free, and every caller joins. From state 3
-        upwards, only a share $p$ do. Each call under way ends at rate $\mu$, and there are at most
+        upwards, only a share $q$ do. Each call under way ends at rate $\mu$, and there are at most
         three of them.""",
     )
     hear = Number(
@@ -321,8 +322,8 @@ def helpline(lam: int = 42, minutes: int = 5, hold: int = 60, limit: int = 10) -
         ],
         hints=["Neither of Erlang's formulas fits. Cross the cuts, and sum the geometric tail."],
         solution=rf"""$\mu = {mu:g}$ an hour, and states 0 to 3 weigh {listing(found)}. Each further
-        step multiplies the weight by $r = p\lambda/(3\mu) = {ratio:.4g}$, which is below 1. So the
-        states from 3 up weigh ${found[3]:.4g}/(1 - r) = {tail:.4g}$, out of
+        step multiplies the weight by $z = q\lambda/(3\mu) = {ratio:.4g}$, which is below 1. So the
+        states from 3 up weigh ${found[3]:.4g}/(1 - z) = {tail:.4g}$, out of
         {sum(found[:3]) + tail:.4g}. By PASTA the share is {busy:.4g}.""",
     )
     rate = Number(
@@ -352,14 +353,14 @@ def helpline(lam: int = 42, minutes: int = 5, hold: int = 60, limit: int = 10) -
             Slip("W for Wq", wait + minutes, "That includes the time with the operator."),
         ],
         hints=["While all three are busy, the number holding is geometric. Find $L_q$."],
-        solution=rf"""While all are busy, $k$ are holding with chance $(1-r)r^k$, so $L_q =
-        {busy:.4g} \times r/(1-r) = {holding:.4g}$. By Little's law with the rate of part (c), $W_q
+        solution=rf"""While all are busy, $k$ are holding with chance $(1-z)z^k$, so $L_q =
+        {busy:.4g} \times z/(1-z) = {holding:.4g}$. By Little's law with the rate of part (c), $W_q
         = {holding:.4g}/{answered:.4g}$ hours, or {wait:.4g} minutes.""",
     )
     design = Number(
-        question=f"""By rewording the message, the club can raise or lower $p$. It wants no more
+        question=f"""By rewording the message, the club can raise or lower $q$. It wants no more
         than one in ten *of those who hold* to wait for longer than {limit} minutes. What is the
-        largest $p$ that it can allow?""",
+        largest $q$ that it can allow?""",
         answer=most,
         unit="fraction",
         tolerance=SEVERAL_STEPS,
@@ -371,17 +372,17 @@ def helpline(lam: int = 42, minutes: int = 5, hold: int = 60, limit: int = 10) -
         ],
         hints=[
             "While all three are busy, the line behaves as if it had one fast server.",
-            "The wait of a caller who holds is exponential. What is its rate, in terms of $p$?",
+            "The wait of a caller who holds is exponential. What is its rate, in terms of $q$?",
         ],
         solution=rf"""A caller who holds finds a geometric number ahead of her, who move up at rate
-        $3\mu$. So her wait is exponential, with rate $3\mu - p\lambda$. With $t = {limit}/60$
-        hours, $e^{{-(3\mu - p\lambda)t}} \le 0.1$ needs a rate of at least $(\ln 10)/t =
-        {needed:.4g}$. So $p \le ({3 * mu:g} - {needed:.4g})/{lam} = {most:.4g}$.""",
+        $3\mu$. So her wait is exponential, with rate $3\mu - q\lambda$. With $t = {limit}/60$
+        hours, $e^{{-(3\mu - q\lambda)t}} \le 0.1$ needs a rate of at least $(\ln 10)/t =
+        {needed:.4g}$. So $q \le ({3 * mu:g} - {needed:.4g})/{lam} = {most:.4g}$.""",
     )
     drawn = f"a({lam}, {mu}, {p})"
     return Parts(
         question=f"""On a winter morning, calls reach a motoring club's breakdown helpline in a
-        Poisson process at {lam} an hour. There are 3 operators, and a caller's time with one is
+        Poisson process at {lam} an hour. There are three operators, and a caller's time with one is
         exponential, with a mean of {minutes} minutes. A caller who finds all three busy hears a
         brief message, which suggests the club's app. With a chance of {hold}%, she holds until she
         is answered, in order of arrival. Otherwise she rings off, and does not call again. Callers

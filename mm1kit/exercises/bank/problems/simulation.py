@@ -133,7 +133,7 @@ def toll_bridge(
         must be under {limit} seconds. A consultant simulates the booth from event to event, with a
         sound model. He drops an ample warm-up, and keeps the waits of the next {cars:,} cars. They
         have a mean of {mean} seconds, and a standard deviation of {spread}. His report divides the
-        latter by the root of the number of cars, and declares the mean wait to be
+        latter by the root of the number of cars, multiplies by 1.96, and declares the mean to be
         {mean} ± {1.96 * naive:.2f} seconds, with 95% confidence.
 
         An appendix cuts the same run into five equal batches, whose means are

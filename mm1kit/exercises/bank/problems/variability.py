@@ -46,6 +46,7 @@ def prototypes(
             Slip("second moment for variance", scv + 1, "$E[S^2]$ is not yet the variance."),
             Slip("did not square", scv**0.5, "That is the standard deviation over the mean."),
             Slip("mean not squared", scv * mean, "Divide by the *square* of the mean."),
+            Slip("each kind is fixed", 0, "The next order may be of either kind."),
         ],
         hints=["Square each time, and then average, to get $E[S^2]$."],
         solution=rf"""$E[S^2] = {1 - p:g} \times {short:g}^2 + {p:g} \times {long}^2 =
@@ -196,7 +197,8 @@ def paint_shop(
         solution=rf"""The mean gap is {1 / rate:.4g} minutes, so $c_a^2 = {gaps:.4g}$, and $c_s^2 =
         ({sd}/{mean})^2 = {scv:.4g}$. Then $W_q \approx {(gaps + scv) / 2:.4g} \times
         \frac{{{rho:.4g}}}{{{1 - rho:.4g}}} \times {mean} = {steadier:.4g}$ minutes. With
-        arrivals as regular as these, the true wait is likely to be somewhat shorter.""",
+        arrivals as regular as these, the approximation runs high: the true wait may be
+        a third shorter.""",
     )
     bill = Number(
         question=f"""Each hour that a frame waits for the booth costs the works {cost} euros. With
