@@ -5,7 +5,6 @@ import dis
 import json
 import sys
 import zlib
-from dataclasses import replace
 from typing import Any
 
 from mm1kit.classroom import stored
@@ -16,13 +15,14 @@ from mm1kit.exercises.cards import (
     BLUE,
     GREY,
     ORANGE,
+    part_heading,
     quoted,
     running_shell,
     show_card,
     show_picture,
 )
 from mm1kit.exercises.feedback import UnreadableError
-from mm1kit.exercises.kinds import Parts, Problem, problem_from_dict
+from mm1kit.exercises.kinds import Problem, problem_from_dict
 from mm1kit.exercises.kinds.problem import is_blank
 from mm1kit.exercises.watchdog import StoppedError, watched
 
@@ -36,23 +36,17 @@ _DO_NOTHING = {"RESUME", "NOP", "LOAD_CONST", "RETURN_VALUE", "RETURN_CONST"}
 def pack(key: Key) -> str:
     """Return the key's questions, without answers, as the text that `Homework` takes."""
     questions = {
-        question.label: [_as_handed_out(it, question.points).to_dict() for it in question.versions]
+        question.label: [
+            it.worth(question.points).without_answers().to_dict() for it in question.versions
+        ]
         for question in key.listed
     }
     text = stored.dump("handout", VERSION, {"questions": questions})
     return base64.b64encode(zlib.compress(text.encode(), 9)).decode()
 
 
-def _as_handed_out(problem: Problem, points: float) -> Problem:
-    if isinstance(problem, Parts):
-        problem = replace(problem, points=problem.shares(points))
-    return problem.without_answers()
-
-
-def _by_label(label: str, problem: Problem) -> dict[str, Problem]:
-    if isinstance(problem, Parts):
-        return {f"{label}.{name}": part for name, part in problem.parts.items()}
-    return {label: problem}
+def _by_label(name: str, problem: Problem) -> dict[str, Problem]:
+    return {f"{name}.{part}" if part else name: it for part, it in problem.split().items()}
 
 
 class Homework:
@@ -95,9 +89,10 @@ class Homework:
         problem = self._problem(label)
         prompt = problem.typed_prompt if self._has_typed_cells else problem.prompt
         name, _, part = label.partition(".")
-        if isinstance(whole := self._whole(name), Parts):
-            story = whole.question if part == next(iter(whole.parts)) else ""
-            prompt = f"{story}\n\n**Part {whole.heading(part)}**\n\n{prompt}".strip()
+        if part:
+            shares = self._whole(name).shares()
+            story = problem.story if part == next(iter(shares)) else ""
+            prompt = f"{story}\n\n**{part_heading(part, shares[part])}**\n\n{prompt}".strip()
         show_card(*((prompt, BLUE) if self._student else (_SIGN_FIRST, ORANGE)))
         if self._student:
             show_picture(problem.picture(""))

@@ -6,7 +6,7 @@ from typing import Any
 
 from mm1kit.classroom import stored
 from mm1kit.classroom.identity import version_for
-from mm1kit.exercises.kinds import Parts, Problem, problem_from_dict
+from mm1kit.exercises.kinds import Problem, problem_from_dict
 from mm1kit.support.inputs import read_limited
 
 VERSION = 3
@@ -45,18 +45,17 @@ class Question:
 
     def split(self) -> list["Question"]:
         """Return its parts, which share its points in proportion; or itself, if it has none."""
-        wholes = [it for it in self.versions if isinstance(it, Parts)]
-        if not wholes:
+        if "" in self.versions[0].split():
             return [self]
         return [
             replace(
                 self,
                 label=f"{self.label}.{part}",
                 points=points,
-                versions=[it.parts[part] for it in wholes],
+                versions=[it.split()[part] for it in self.versions],
                 whole=self,
             )
-            for part, points in wholes[0].shares(self.points).items()
+            for part, points in self.versions[0].worth(self.points).shares().items()
         ]
 
     @property

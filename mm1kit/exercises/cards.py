@@ -7,6 +7,7 @@ from string import ascii_lowercase as letters
 from typing import Any
 
 from mm1kit.support.console import printable
+from mm1kit.support.tables import counted
 
 BLUE, GREEN, ORANGE, PURPLE, GREY = "#0072b2", "#009e73", "#d55e00", "#cc79a7", "#999999"
 _DOLLARS = re.compile(r"(<pre.*?</pre>)|```.*?```|`[^`]*`|(\\\$)|\$+(?:\\.|[^$\\])+\$+", re.DOTALL)
@@ -81,6 +82,11 @@ def for_jupyter(markdown: str) -> str:
 def lettered(options: Sequence[str]) -> list[str]:
     """Put (a), (b) and so on before the options."""
     return [f"**({letter})** {option}" for letter, option in zip(letters, options, strict=False)]
+
+
+def part_heading(part: str, points: float) -> str:
+    """Such as "Part (b) · 2 points"."""
+    return f"Part ({part}) · {counted(points, 'point', 'g')}"
 
 
 def quoted(text: Any, limit: int = 120) -> str:

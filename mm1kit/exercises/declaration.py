@@ -2,6 +2,7 @@
 
 import inspect
 import random
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from types import ModuleType
@@ -20,7 +21,8 @@ class UnsuitableNumbersError(ValueError):
 def require(condition: Any) -> None:
     """Inside a declaration, ask for other numbers unless `condition` holds."""
     if not condition:
-        raise UnsuitableNumbersError("a require(...) does not hold")
+        line = sys._getframe(1).f_lineno
+        raise UnsuitableNumbersError(f"a require(...) does not hold, on line {line}")
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,12 @@
 """What a student is told about an answer."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
 from mm1kit.exercises.cards import BLUE, GREEN, GREY, ORANGE, Card
 from mm1kit.support.console import PrintableError
+from mm1kit.support.tables import counted
 
 
 @dataclass
@@ -30,6 +32,20 @@ class Feedback(Card):
         mark, colour = ("✓ Correct", GREEN) if self.status == "correct" else ("✗ Not yet", ORANGE)
         verdict = f"**{mark}.** {self.message.removeprefix(opening).strip()}"
         return f"{opening}\n\n{verdict}".strip(), colour
+
+
+def summed(verdicts: Mapping[str, Feedback]) -> Feedback:
+    """Return one verdict on several parts, which is "correct" only if each of them is."""
+    said = {
+        k: "Not answered." if it.status == "blank" else it.card()[0] for k, it in verdicts.items()
+    }
+    message = "".join(f"\n\n**Part ({name}).** {text}" for name, text in said.items())
+    statuses = {it.status for it in verdicts.values()}
+    right = sum(it.status == "correct" for it in verdicts.values())
+    message = f"{right} of {counted(len(verdicts), 'part')} right.{message}"
+    if statuses == {"blank"}:
+        return Feedback("blank", message)
+    return Feedback("correct" if statuses == {"correct"} else "wrong", message)
 
 
 def as_read(echo: str) -> str:

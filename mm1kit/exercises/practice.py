@@ -10,10 +10,9 @@ from typing import Any
 
 from mm1kit.exercises import bank, watchdog
 from mm1kit.exercises.attempt import Attempt, digest
-from mm1kit.exercises.cards import BLUE, GREY, lettered, show_card, show_picture
+from mm1kit.exercises.cards import BLUE, GREY, lettered, part_heading, show_card, show_picture
 from mm1kit.exercises.declaration import Declaration
-from mm1kit.exercises.feedback import Feedback, UnreadableError
-from mm1kit.exercises.kinds.parts import Parts, summed
+from mm1kit.exercises.feedback import Feedback, UnreadableError, summed
 from mm1kit.exercises.kinds.problem import Problem, is_blank
 from mm1kit.exercises.live import LiveCard
 from mm1kit.exercises.work import history
@@ -38,8 +37,8 @@ class Exercise(LiveCard):
     def check(self, answer: Any = ..., *more: Any, part: str | None = None) -> Feedback:
         """Say whether `answer` is right and, if it is not, what may have gone wrong."""
         answer = (answer, *more) if more else answer  # as in check(0,825)
-        if part is None and isinstance(self.problem, Parts):
-            feedback = self._check_all(self.problem, answer)
+        if part is None and self._has_parts:
+            feedback = self._check_all(answer)
         else:
             attempt = self._attempt(part)
             feedback = attempt.check(answer)
@@ -107,31 +106,32 @@ class Exercise(LiveCard):
     def view(self) -> dict[str, Any]:
         steps = history.load()[0]
         standing = Standing.of(self.name, steps)
-        if isinstance(self.problem, Parts):
-            view, score = self._view_of_parts(self.problem, steps)
+        if self._has_parts:
+            view, score = self._view_of_parts(steps)
         else:
             view, score = self._attempts[""].view(standing), ""
         view["texts"]["title"] = self._title()
         said = " · ".join(filter(None, [STATES[standing.state], score, standing.effort]))
         return view | {"standing": said, "renewable": bool(self.declaration.choices)}
 
-    def _view_of_parts(self, problem: Parts, steps: Steps) -> tuple[dict[str, Any], str]:
+    def _view_of_parts(self, steps: Steps) -> tuple[dict[str, Any], str]:
         """Return the view, and the score so far."""
+        problem, points = self.problem, self.problem.shares()
         views, earned = [], 0.0
         for part, attempt in self._attempts.items():
             own = steps.get(attempt.name, [])
             view = attempt.view(Standing(own))
-            view["texts"]["title"] = f"Part {problem.heading(part)}"
+            view["texts"]["title"] = part_heading(part, points[part])
             views.append(view | {"part": part, "name": attempt.name, "steps": own})
-            earned += problem.points[part] * (view["tone"] == "correct")
+            earned += points[part] * (view["tone"] == "correct")
         complete = all(view["tone"] == "correct" for view in views)
         texts = {"question": problem.question, "conclusion": problem.solution if complete else ""}
         view = {"kind": "exercise", "control": "parts", "numbers": self._numbers, "texts": texts}
-        score = f"{earned:g} of {counted(sum(problem.points.values()), 'point', 'g')}"
+        score = f"{earned:g} of {counted(sum(points.values()), 'point', 'g')}"
         return view | {"parts": views, "complete": complete}, score
 
     def _title(self) -> str:
-        noun = "Problem" if isinstance(self.problem, Parts) else "Exercise"
+        noun = "Problem" if self._has_parts else "Exercise"
         return f"{noun}: {self.declaration.title}"
 
     # Acting
@@ -140,7 +140,7 @@ class Exercise(LiveCard):
         if action == "refresh":
             self._reopen()
             return
-        attempt = self._attempt(request.get("part") or next(iter(self._attempts)) or None)
+        attempt = self._attempt(request.get("part") or next(iter(self._attempts)))
         if request["numbers"] != self._numbers:
             attempt.remark = "The numbers changed just then. Look at the question again."
         elif action == "type":
@@ -161,41 +161,41 @@ class Exercise(LiveCard):
             self._kept_numbers = self._numbers  # numbers that were used in the card reopen in it
             self._record("numbers", numbers=self._numbers)
 
-    def _attempt(self, part: str | None) -> Attempt:
-        if isinstance(self.problem, Parts):
-            if part is None:
-                raise ValueError(f'Say which part, as in part="{next(iter(self._attempts))}".')
-            return self._attempts[self.problem.named(part)]
-        if part is not None:
-            raise ValueError("This exercise has no parts, so leave out part=.")
-        return self._attempts[""]
+    @property
+    def _has_parts(self) -> bool:
+        return "" not in self._attempts
 
-    def _check_all(self, problem: Parts, answer: Any) -> Feedback:
+    def _attempt(self, part: str | None) -> Attempt:
+        for name, attempt in self._attempts.items():
+            if name.casefold() == str(part or "").strip("() ").casefold():
+                return attempt
+        if not self._has_parts:
+            raise ValueError("This exercise has no parts, so leave out part=.")
+        raise ValueError(f"Say which part, with part= and one of {list(self._attempts)}.")
+
+    def _check_all(self, answer: Any) -> Feedback:
         """Take a dict of answers, in the order of the parts."""
         try:
-            answers = {} if is_blank(answer) else problem.read(answer)
+            answers = {} if is_blank(answer) else self.problem.read(answer)
         except UnreadableError:
-            return problem.check(answer)
+            return self.problem.check(answer)
         return summed({part: it.check(answers.get(part)) for part, it in self._attempts.items()})
 
-    def _judge_part(self, problem: Parts, part: str, answer: Any) -> Feedback:
+    def _judge(self, part: str, answer: Any) -> Feedback:
         """What stands in the boxes above is carried forward, whether or not it was checked."""
-        if part not in problem.carry:
-            return watchdog.check(problem.parts[part], answer)
-        steps, earlier = history.load()[0], {}
-        for name, attempt in self._attempts.items():
-            standing = attempt.standing(Standing(steps.get(attempt.name, [])))
-            earlier[name] = standing.last(*TYPED).get("text")
-        return problem.check(answer, part, earlier)
+        if not (needed := self.problem.needs(part)):
+            return watchdog.check(self._attempts[part].problem, answer)
+        earlier = {it: self._attempts[it].standing().last(*TYPED).get("text") for it in needed}
+        return self.problem.check_part(part, answer, earlier)
 
     def _take_solution(self, attempt: Attempt) -> None:
         attempt.take_solution()
-        if isinstance(self.problem, Parts):
+        if self._has_parts:
             self._record_once("solution")
 
     def _settle(self) -> None:
         """A problem is solved when all its parts are right at once."""
-        if isinstance(self.problem, Parts) and self.view()["complete"]:
+        if self._has_parts and self.view()["complete"]:
             self._record_once("solved")
 
     def _record_once(self, did: str) -> None:
@@ -207,14 +207,10 @@ class Exercise(LiveCard):
 
     def _ask(self, problem: Problem, numbers: str) -> None:
         self.problem, self._numbers = problem, numbers
-        if not isinstance(problem, Parts):
-            judge = partial(watchdog.check, problem)
-            self._attempts = {"": Attempt(self.name, problem, numbers, judge, self._record)}
-            return
-        self._attempts = {}
-        for part, question in problem.parts.items():
-            name, judge = f"{self.name}/{part}", partial(self._judge_part, problem, part)
-            leans = part in problem.carry
+        self._attempts: dict[str, Attempt] = {}
+        for part, question in problem.split().items():
+            name, judge = f"{self.name}/{part}" if part else self.name, partial(self._judge, part)
+            leans = bool(problem.needs(part))
             self._attempts[part] = Attempt(name, question, numbers, judge, self._record, leans)
 
     def _draw(self, seed: int | None) -> bool:
@@ -236,8 +232,7 @@ class Exercise(LiveCard):
 
 
 def _wording(problem: Problem) -> list[str]:
-    parts = problem.parts.values() if isinstance(problem, Parts) else ()
-    return [it.question for it in (problem, *parts)]
+    return [part.story + part.question for part in problem.split().values()]
 
 
 def _how_to_tick(problem: Problem, part: str | None) -> str:

@@ -86,9 +86,9 @@ def test_every_mark_entered_in_version_1_still_counts(course, tmp_path):
 
 
 def test_a_later_key_is_refused(course, tmp_path):
-    later = course.key_file.read_text().replace('"version": 1', '"version": 3')
+    later = course.key_file.read_text().replace('"version": 1', '"version": 4')
     (tmp_path / "key.json").write_text(later)
-    with pytest.raises(ValueError, match="version 3.*Upgrade"):
+    with pytest.raises(ValueError, match="version 4.*Upgrade"):
         read_key(tmp_path / "key.json")
 
 

@@ -91,6 +91,12 @@ def test_an_absurd_answer_is_not_carried(marked):
 def test_a_part_waits_for_one_that_a_person_must_read(marked):
     assert parts(marked, "s4") == ["4", "4", "", "", "2"]
     assert "Question 1(d) may follow from part (c)" in marked.rows["s4.ipynb"]["notes"]
+    (row,) = (
+        it
+        for it in marked.read("Marks")
+        if (it["student"], it["question"]) == ("s4", "1(d) lay_by.d")
+    )
+    assert "THEIR (c): lots" in row["model answer and rubric"]
     assert parts(marked, "s5") == [""] * 5
 
 
@@ -157,6 +163,25 @@ def test_an_exam_is_printed_in_versions_that_differ(mm1kit, tmp_path):
     paper = (tmp_path / "private/print/e-C.html").read_text("utf-8")
     assert "30 points" in paper and story in paper
     assert "1 to 26" in mm1kit("assign", spec, "--out", tmp_path, "--print", 27).err
+
+
+def test_the_guides_disguise_works(mm1kit, tmp_path):
+    private_copy("balking.lay_by", tmp_path)
+    code = (tmp_path / "my_lay_by.py").read_text("utf-8")
+    for old, new in {
+        r"lam=\[.*?\]": "passing=[40, 50, 60], share=[6, 8, 10]",
+        "lam: float = 4": "passing=50, share=8",
+        "    mu = ": "    lam = passing * share / 100\n    mu = ",
+        "at {lam:g} an": "at {share}% of {passing} an",
+    }.items():
+        code, changes = re.subn(old, new, code, count=1)
+        assert changes == 1
+    (tmp_path / "my_lay_by.py").write_text(code, "utf-8")
+    assert (
+        mm1kit("assign", tmp_path / "my_lay_by.toml", "--out", tmp_path / "o", "--print").status
+        == 0
+    )
+    assert "% of" in (tmp_path / "o/private/print/my_lay_by-A.html").read_text("utf-8")
 
 
 def test_any_exercise_can_be_copied_and_none_is_overwritten(tmp_path):

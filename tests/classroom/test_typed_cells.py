@@ -44,8 +44,9 @@ def test_whatever_is_typed_stays_text(text):
 
 def test_every_model_answer_in_the_bank_can_be_typed():
     for name, declaration in everything().items():
-        problem = declaration.standard()
-        if not problem.runs_code:
+        for problem in declaration.build().split().values():
+            if problem.runs_code:
+                continue
             ((_, text),) = recorded(f"%%answer q\n{problem.typed_answer()}")
             assert problem.check(text).status == "correct", name
             assert "quotes" not in problem.typed_prompt.removeprefix(problem.question), name

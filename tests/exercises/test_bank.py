@@ -29,7 +29,7 @@ def wholes(name):
 def draws(declared):
     """Each part counts as a question."""
     found = wholes(declared.name)
-    return [it for whole in found for it in getattr(whole, "parts", {"": whole}).values()]
+    return [it for whole in found for it in whole.split().values()]
 
 
 @each_exercise

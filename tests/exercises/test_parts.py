@@ -167,7 +167,7 @@ def test_an_authors_mistake_is_named(change, why):
 
 @given(st.floats(0.001, 1000).map(lambda it: round(it, 3)))
 def test_the_parts_share_any_total(total):
-    shares = DESK.shares(total)
+    shares = DESK.worth(total).shares()
     assert sum(shares.values()) == pytest.approx(total) and min(shares.values()) > 0
     assert shares["c"] == pytest.approx(3 * total / 8, abs=0.011)
 
@@ -213,7 +213,7 @@ def test_hints_and_solutions_belong_to_one_part(capsys):
 def test_a_missing_or_unknown_part_is_explained():
     assert 'part="a"' in exercise(declared).check(0.8).message
     assert exercise(declared).check(...).status == "blank"
-    with pytest.raises(ValueError, match=r"parts are \(a\), \(b\)"):
+    with pytest.raises(ValueError, match=r"one of .'a', 'b'"):
         exercise(declared).check(1, part="z")
     with pytest.raises(ValueError, match="no parts"):
         exercise("start.barista").check(1, part="a")

@@ -1,14 +1,14 @@
 """An assignment as an nbgrader source notebook, in which everyone has the same numbers."""
 
 import json
-from dataclasses import replace
 from typing import Any
 
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from mm1kit.classroom.assign.handout import heading, notebook_text
+from mm1kit.classroom.assign.handout import heading, how_parts_count, notebook_text
 from mm1kit.classroom.key import Key
-from mm1kit.exercises.kinds import Parts, Problem
+from mm1kit.exercises.cards import part_heading
+from mm1kit.exercises.kinds import Problem
 
 STUDENT = "nbgrader"  # the ID whose numbers the whole class gets
 
@@ -26,13 +26,12 @@ assert _feedback.status == "correct", _feedback.message
 
 def nbgrader_source(key: Key, instructions: str) -> str:
     """Return the text of the notebook for nbgrader's `source` folder."""
-    cells = [new_markdown_cell(f"# {key.title}\n\n{instructions}".strip())]
+    opening = "\n\n".join(filter(None, [f"# {key.title}", instructions, how_parts_count(key)]))
+    cells = [new_markdown_cell(opening)]
     for number, whole in enumerate(key.listed, start=1):
         problem, opening = key.problem(whole, STUDENT), heading(number, whole)
-        if isinstance(problem, Parts):
-            cells += _cells_of_parts(
-                number, opening, replace(problem, points=problem.shares(whole.points))
-            )
+        if whole.split()[0].part:
+            cells += _cells_of_parts(number, opening, problem.worth(whole.points))
         else:
             variable = _variable(str(number), problem)
             test = _TEST.format(problem=json.dumps(problem.to_dict()), arguments=variable)
@@ -40,16 +39,16 @@ def nbgrader_source(key: Key, instructions: str) -> str:
     return notebook_text(cells)
 
 
-def _cells_of_parts(number: int, opening: str, whole: Parts) -> list[Any]:
+def _cells_of_parts(number: int, opening: str, whole: Problem) -> list[Any]:
     """Each part's test is given the earlier answers, so that it can carry them forward."""
     cells = [new_markdown_cell(f"{opening}\n\n{whole.question}", metadata=_role(f"q{number}"))]
-    variables = {name: _variable(f"{number}_{name}", it) for name, it in whole.parts.items()}
-    for name, part in whole.parts.items():
+    variables = {name: _variable(f"{number}_{name}", it) for name, it in whole.split().items()}
+    for name, part in whole.split().items():
         earlier = ", ".join(f"{it!r}: globals().get({variables[it]!r})" for it in whole.needs(name))
         arguments = f"{variables[name]}, {name!r}, {{{earlier}}}"
         test = _TEST.format(problem=json.dumps(whole.to_dict()), arguments=arguments)
-        title = f"### Part {whole.heading(name)}"
-        cells += _cells(f"{number}_{name}", title, whole.points[name], part, test)
+        title = f"### {part_heading(name, whole.shares()[name])}"
+        cells += _cells(f"{number}_{name}", title, whole.shares()[name], part, test)
     return cells
 
 

@@ -49,8 +49,13 @@ there download it whenever you pause."""
 
 def handout(key: Key, instructions: str, solved_for: str = "", install: str = "") -> str:
     """Return the notebook's text, with `solved_for`'s answers and a cell to `install` from."""
-    carrying = _CARRYING if any(it.part for it in key.questions) else ""
-    opening = [f"# {key.title}", instructions, _HOW, carrying, f"*{points(key.total)} in all.*"]
+    opening = [
+        f"# {key.title}",
+        instructions,
+        _HOW,
+        how_parts_count(key),
+        f"*{points(key.total)} in all.*",
+    ]
     setup = (
         "# Run this cell first, and leave it as it is: it holds the questions.\n"
         "from mm1kit.classroom import Homework\n\n"
@@ -73,6 +78,11 @@ def handout(key: Key, instructions: str, solved_for: str = "", install: str = ""
             cells.append(new_code_cell(_answer_cell(label, problem, bool(solved_for))))
     cells += [new_markdown_cell(_FINISH), new_code_cell("homework.summary()")]
     return notebook_text(cells, mm1kit={"version": VERSION, "edition": key.edition})
+
+
+def how_parts_count(key: Key) -> str:
+    """Return a word on carrying forward, if any question has parts."""
+    return _CARRYING if any(it.part for it in key.questions) else ""
 
 
 def notebook_text(cells: list[Any], **metadata: Any) -> str:

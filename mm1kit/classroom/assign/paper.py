@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 from string import ascii_uppercase as LETTERS
+from typing import Any
 
+from mm1kit.classroom.assign.handout import points
 from mm1kit.classroom.key import Key, Question
 from mm1kit.classroom.outputs import Outputs
 from mm1kit.classroom.templating import TEMPLATES
@@ -26,7 +28,14 @@ def print_papers(key: Key, instructions: str, count: int, files: Outputs) -> lis
 
 
 def _page(**fields: object) -> str:
-    return TEMPLATES.get_template("paper.html").render(**fields)
+    return TEMPLATES.get_template("paper.html").render(points=points, written=_written, **fields)
+
+
+def _written(problem: Problem, answer: Any) -> str:
+    """Return Markdown for an answer that fits on a line. A number keeps four figures."""
+    return problem.echo(
+        problem.read(float(f"{answer:.4g}") if isinstance(answer, float) else answer)
+    )
 
 
 def _unlike_first(question: Question) -> Iterator[int]:

@@ -5,7 +5,6 @@ import inspect
 from pathlib import Path
 
 from mm1kit.exercises import bank
-from mm1kit.exercises.kinds import Parts
 from mm1kit.support.files import write_atomically
 
 _SPEC = """\
@@ -28,8 +27,7 @@ def private_copy(name: str, folder: Path) -> list[str]:
     source = _needed(Path(inspect.getfile(declared.build)).read_text(encoding="utf-8"), function)
     opening = '"""A problem of your own. Keep this file private."""'
     write_atomically(code, f"{opening}\n\n{source}\n".replace(f'"{name}"', f'"mine.{stem}"'))
-    problem = declared.build()
-    points = sum(problem.points.values()) if isinstance(problem, Parts) else 1
+    points = sum(declared.build().shares().values())
     write_atomically(spec, _SPEC.format(module=code.stem, name=f"mine.{stem}", points=points))
     return [
         f"Edit      {code}",

@@ -36,7 +36,11 @@ def make_key(spec: Spec, earlier: Key | None, update: bool) -> tuple[Key, list[s
         labels.add(label)
         name, title = declaration.name, declaration.title
         questions += Question(label, name, title, points, versions, extra_credit, rubric).split()
-        notices += [f"{name} {it}" for it in (notice, _not_stored(versions[0])) if it]
+        notices += [
+            f"{name} {it}"
+            for it in (notice, max(map(_not_stored, [versions[0], *versions[0].split().values()])))
+            if it
+        ]
     dropped = kept.keys() - {question.exercise for question in questions}
     notices += [f"{name} is no longer listed, and will not be marked." for name in sorted(dropped)]
     key = replace(key, name=spec.name, title=spec.title, questions=questions, rules=spec.rules)
@@ -80,9 +84,9 @@ def _draw(declaration: Declaration, seed: str) -> list[Problem]:
 
 
 def _shape(problem: Problem) -> list[tuple[str, str, float]]:
-    if not isinstance(problem, kinds.Parts):
-        return []
-    return [(name, part.kind, problem.points[name]) for name, part in problem.parts.items()]
+    return [
+        (name, part.kind, problem.shares()[name]) for name, part in problem.split().items() if name
+    ]
 
 
 def _draw_one(declaration: Declaration, seed: str) -> Problem:
@@ -97,8 +101,6 @@ def _draw_one(declaration: Declaration, seed: str) -> Problem:
 
 def _not_stored(problem: Problem) -> str:
     """Warn of an instructor's own class that handouts and marking could not rebuild."""
-    if isinstance(problem, kinds.Parts):
-        return max(map(_not_stored, problem.parts.values()))
     kind = KINDS.get(problem.kind, Problem)
     same_fields = {it.name for it in fields(kind)} == {it.name for it in fields(problem)}
     if same_fields and kind.__module__.startswith(f"{kinds.__name__}."):

@@ -13,7 +13,6 @@ from mm1kit.classroom.mark.parts_of import WORK_ONLY
 from mm1kit.classroom.mark.results import Mark
 from mm1kit.classroom.run.records import Answer, Run
 from mm1kit.exercises.feedback import Feedback
-from mm1kit.exercises.kinds.parts import Parts
 from mm1kit.exercises.kinds.problem import TRY_A_HINT, Problem
 
 MOST_COMPARED = 20  # answers to one question in one attempt
@@ -125,9 +124,7 @@ def _given(
             key.problem(question, whose),
             key.problem(question.whole or question, whose),
         )
-        check: Callable[[Any], Feedback] = problem.check
-        if isinstance(whole, Parts):
-            check = partial(whole.check, part=question.part, earlier=earlier)
+        check = partial(whole.check_part, question.part, earlier=earlier)
         judged.append(_Judged(answer, problem, _feedback(problem, answer, check)))
     return [it for it in judged if it.feedback.status != "blank" or it.answer.form == "outcomes"]
 

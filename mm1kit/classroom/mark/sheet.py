@@ -10,6 +10,7 @@ from mm1kit.classroom.job import Job
 from mm1kit.classroom.key import Key, Question
 from mm1kit.classroom.mark import refs
 from mm1kit.classroom.mark.ledger import CONFLICT, Entries, Ledger, conflicts
+from mm1kit.classroom.mark.parts_of import siblings
 from mm1kit.classroom.mark.results import Result
 from mm1kit.classroom.mark.tabs import LAST, Rows
 from mm1kit.classroom.mark.workbook import SheetFile
@@ -146,6 +147,13 @@ def _guide(result: Result, question: Question) -> str:
     model = problem.typed_answer() or problem.worked_solution()
     rubric = question.rubric or ("\n".join(problem.checklist()) if problem.marked_by_hand else "")
     lines += [f"MODEL: {' '.join(model.split())}", rubric and f"RUBRIC: {rubric}"]
+    if question.whole and not problem.marked_by_hand:  # to see whether it follows on
+        others = siblings(question, result.marks)
+        needed = question.whole.versions[0].needs(question.part)
+        lines += [
+            f"THEIR ({it}): {'; '.join(others[it].answer.splitlines())[:300]}" for it in needed
+        ]
+        lines.append(f"WORKING: {' '.join(problem.worked_solution().split())}")
     return "\n".join(filter(None, lines)).replace("\n\n", "\n")
 
 

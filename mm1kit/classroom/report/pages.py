@@ -2,7 +2,7 @@
 
 import base64
 from collections import Counter
-from statistics import mean
+from statistics import mean, median
 from typing import Any
 
 import numpy as np
@@ -14,11 +14,14 @@ from nbformat.v4 import new_markdown_cell
 from mm1kit.classroom.assign.handout import notebook_text
 from mm1kit.classroom.key import Key, Question
 from mm1kit.classroom.mark.results import Result
+from mm1kit.classroom.mark.scoring import figure
 from mm1kit.classroom.templating import TEMPLATES
 from mm1kit.markup import render, render_line
 from mm1kit.plots import style
 
 MOST_SLIPS = 10
+
+TEMPLATES.filters.update(figure=figure, mean=mean, median=median)
 
 
 def feedback_page(result: Result, solutions: bool, as_notebook: bool = False) -> str:

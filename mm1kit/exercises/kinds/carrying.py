@@ -87,7 +87,7 @@ class Carrier:
         except (SyntaxError, NameError, *_NO_RESULT) as error:
             fault = f"stopped with {type(error).__name__}: {error}. Write numbers into its text"
         if fault:
-            raise ValueError(f"The carry rule for part ({name}), {self.rules[name]!r}, {fault}.")
+            raise ValueError(f"The carry rule for part ({name}) {fault}.")
 
     def _fault_in(self, name: str) -> str:
         part, order = self.parts[name], list(self.parts)
@@ -97,9 +97,12 @@ class Carrier:
         values = {it: found[0] for it in used if (found := self._model(it))}
         if len(values) < len(used):
             return "can use only a Number, a Formula or a Diagram"
-        results = _evaluate(self.rules[name].strip(), values)
-        if not all(part.follows(part.read(part.model_answer()), it) for it in results):
-            return "does not lead from the right answers to its own. Change the two together"
+        right = part.read(part.model_answer())
+        for number, route in enumerate(_routes(self.rules[name]), start=1):
+            if not all(part.follows(right, it) for it in _evaluate(route, values)):
+                return (
+                    f"does not lead from the right answers to its own, by route {number}: {route}"
+                )
         return ""
 
     def _follows(self, part: Problem, reading: Any, route: str, errors: list[str]) -> bool:

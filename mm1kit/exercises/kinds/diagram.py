@@ -261,6 +261,8 @@ class Diagram(Problem):
 
 @lru_cache(maxsize=256)
 def _numbers(text: str, unit: str, story: str) -> list[float]:
+    if not any(map(str.isnumeric, text)):
+        raise UnreadableError(f"Give it as a number {unit}, worked out from the story.")
     values = Number(question="", story=story, answer=0, unit=unit).read(text)
     if not all(map(math.isfinite, values)):
         raise UnreadableError(f"Give a rate {unit}.")

@@ -2,15 +2,15 @@
 
 import random
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise
 from typing import Any, Self
 
-from mm1kit.exercises.feedback import Feedback, UnreadableError
+from mm1kit.exercises.cards import part_heading
+from mm1kit.exercises.feedback import Feedback, UnreadableError, summed
 from mm1kit.exercises.kinds.carrying import Carrier, sources
 from mm1kit.exercises.kinds.problem import Entry, Problem, is_blank, problem_from_dict
-from mm1kit.support.tables import counted
 
 
 @dataclass(kw_only=True)
@@ -49,21 +49,31 @@ class Parts(Problem):
             self.named(name)
 
     def named(self, name: Any) -> str:
-        """Return the name of the part that "b", "B" or "(b)" means."""
-        for known in self.parts:
-            if str(name).strip("() ").casefold() == known.casefold():
-                return known
+        """Return `name`, if there is such a part."""
+        if name in self.parts:
+            return str(name)
         raise ValueError(f"There is no part {name!r}. The parts are {self._listed()}.")
 
-    def shares(self, total: float) -> dict[str, float]:
-        """Share `total` points among the parts, in hundredths unless one would get none."""
-        exact = [
-            total * it / sum(self.points.values())
-            for it in accumulate(self.points.values(), initial=0)
-        ]
-        digits = 2 if min(b - a for a, b in pairwise(exact)) >= 0.05 else 6
-        ends = [*(round(it, digits) for it in exact[:-1]), total]
-        return {k: round(b - a, 6) for k, (a, b) in zip(self.parts, pairwise(ends), strict=True)}
+    def split(self) -> Mapping[str, Problem]:
+        return self.parts
+
+    def shares(self) -> Mapping[str, float]:
+        return self.points
+
+    def worth(self, total: float) -> Self:
+        """The shares are in hundredths, unless the points are too few for that."""
+        scale = total / sum(self.points.values())
+        digits = 2 if scale * min(self.points.values()) >= 0.05 else 6
+        starts = list(accumulate(self.points.values(), initial=0))[:-1]
+        edges = [*(round(scale * start, digits) for start in starts), total]
+        shares = (round(end - start, 6) for start, end in pairwise(edges))
+        return replace(self, points=dict(zip(self.parts, shares, strict=True)))
+
+    def needs(self, part: str, answered: Container[str] = ()) -> list[str]:
+        found = direct = sources(self.carry.get(part, ""), self.parts)
+        for source in (it for it in direct if it not in answered):
+            found = found + self.needs(source, answered)
+        return [name for name in self.parts if name in found]
 
     # Reading and judging
 
@@ -73,11 +83,13 @@ class Parts(Problem):
         """Judge a dict of answers; or the answer to one `part`, after the `earlier` answers."""
         if part is None:
             return super().check(answer)
-        name = self.named(part)
-        feedback = self.parts[name].check(answer)
-        if feedback.status != "wrong" or not feedback.readable or name not in self.carry:
+        return self.check_part(self.named(part), answer, earlier or {})
+
+    def check_part(self, part: str, answer: Any, earlier: Mapping[str, Any]) -> Feedback:
+        feedback = self.parts[part].check(answer)
+        if feedback.status != "wrong" or not feedback.readable or part not in self.carry:
             return feedback
-        return Carrier(self.parts, self.carry, earlier or {}).revise(name, answer, feedback)
+        return Carrier(self.parts, self.carry, earlier).revise(part, answer, feedback)
 
     def read(self, answer: Any) -> dict[str, Any]:
         try:
@@ -94,12 +106,6 @@ class Parts(Problem):
     def model_answer(self) -> dict[str, Any]:
         return {name: part.model_answer() for name, part in self.parts.items()}
 
-    def needs(self, name: str) -> list[str]:
-        """Return the earlier parts whose answers can be carried into this one."""
-        direct = sources(self.carry.get(name, ""), self.parts)
-        found = {it for source in direct for it in (source, *self.needs(source))}
-        return [it for it in self.parts if it in found]
-
     def clash(self) -> str:
         for name, part in self.parts.items():
             if clash := part.clash():
@@ -109,10 +115,6 @@ class Parts(Problem):
         return ""
 
     # Showing
-
-    def heading(self, name: str) -> str:
-        """Such as "(b) · 2 points"."""
-        return f"({name}) · {counted(self.points[name], 'point', 'g')}"
 
     def instruction(self) -> str:
         return self._each(part.prompt for part in self.parts.values())
@@ -136,7 +138,7 @@ class Parts(Problem):
 
     def _each(self, texts: Iterable[str]) -> str:
         pairs = zip(self.parts, texts, strict=True)
-        return "\n\n".join(f"**Part {self.heading(name)}**\n\n{text}" for name, text in pairs)
+        return "\n\n".join(f"**{part_heading(k, self.points[k])}**\n\n{text}" for k, text in pairs)
 
     def _listed(self) -> str:
         return ", ".join(f"({name})" for name in self.parts)
@@ -166,17 +168,3 @@ class Parts(Problem):
 
     def _blanked(self) -> dict[str, Any]:
         return {"parts": {k: it.without_answers() for k, it in self.parts.items()}, "carry": {}}
-
-
-def summed(verdicts: Mapping[str, Feedback]) -> Feedback:
-    """Return one verdict on several parts, which is "correct" only if each of them is."""
-    said = {
-        k: "Not answered." if it.status == "blank" else it.card()[0] for k, it in verdicts.items()
-    }
-    message = "".join(f"\n\n**Part ({name}).** {text}" for name, text in said.items())
-    statuses = {it.status for it in verdicts.values()}
-    right = sum(it.status == "correct" for it in verdicts.values())
-    message = f"{right} of {counted(len(verdicts), 'part')} right.{message}"
-    if statuses == {"blank"}:
-        return Feedback("blank", message)
-    return Feedback("correct" if statuses == {"correct"} else "wrong", message)

@@ -3,7 +3,7 @@
 import json
 import math
 import random
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from inspect import cleandoc
@@ -121,6 +121,28 @@ class Problem(Printable):
         `value` is what Python made of the answer, or None if its cell stopped with an error.
         """
         return ""
+
+    # Parts. A problem that has none is its own one part, named "".
+
+    def split(self) -> Mapping[str, "Problem"]:
+        """Return the parts, by name."""
+        return {"": self}
+
+    def shares(self) -> Mapping[str, float]:
+        """Return the points for each part."""
+        return {"": 1}
+
+    def worth(self, total: float) -> Self:
+        """Return a copy whose parts share `total` points, or the problem itself if it has none."""
+        return self
+
+    def needs(self, part: str, answered: Container[str] = ()) -> list[str]:
+        """Return the parts that can be carried into this one, back as far as any `answered`."""
+        return []
+
+    def check_part(self, part: str, answer: Any, earlier: Mapping[str, Any]) -> Feedback:
+        """Judge the answer to one part, given the `earlier` answers."""
+        return self.check(answer)
 
     # Carrying an answer forward, from one part to a later one
 
