@@ -1,6 +1,5 @@
 """The HTML templates of feedback pages, the class report and printed papers."""
 
-
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from mm1kit.markup import render, render_line

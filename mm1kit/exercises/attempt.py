@@ -124,7 +124,7 @@ class Attempt:
             "control": entry.control,
             "numbers": self.numbers,
             "text": text,
-            "earlier": _earlier(whole, text) if entry.control == "text" else [],
+            "earlier": _earlier(whole, text) if entry.control in ("text", "diagram") else [],
             "tone": "" if self.remark else (ticked if complete else judged).get("verdict", ""),
             "ticks": ticked.get("ticks", []),
             "hints_left": len(self.problem.hints) - len(hints),

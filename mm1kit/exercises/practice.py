@@ -4,6 +4,7 @@ The card and the methods record the same steps, and the card is drawn from those
 """
 
 import random
+import re
 from collections.abc import Mapping
 from functools import partial
 from typing import Any
@@ -20,6 +21,7 @@ from mm1kit.exercises.work.steps import TYPED, Standing, Steps
 from mm1kit.support.tables import counted
 
 STATES = {"solved": "Solved", "helped": "Solved after a look at the solution", "open": ""}
+_SEED = re.compile("[0-9]{0,20}")
 
 
 class Exercise(LiveCard):
@@ -110,6 +112,8 @@ class Exercise(LiveCard):
             view, score = self._view_of_parts(steps)
         else:
             view, score = self._attempts[""].view(standing), ""
+        if score and standing.state != "open" and not view["complete"]:
+            score = f"now {score}"
         view["texts"]["title"] = self._title()
         said = " · ".join(filter(None, [STATES[standing.state], score, standing.effort]))
         return view | {"standing": said, "renewable": bool(self.declaration.choices)}
@@ -128,7 +132,8 @@ class Exercise(LiveCard):
         texts = {"question": problem.question, "conclusion": problem.solution if complete else ""}
         view = {"kind": "exercise", "control": "parts", "numbers": self._numbers, "texts": texts}
         score = f"{earned:g} of {counted(sum(points.values()), 'point', 'g')}"
-        return view | {"parts": views, "complete": complete}, score
+        back = self._used(steps).index(self._numbers) > 0
+        return view | {"parts": views, "complete": complete, "can_go_back": back}, score
 
     def _title(self) -> str:
         noun = "Problem" if self._has_parts else "Exercise"
@@ -153,6 +158,9 @@ class Exercise(LiveCard):
             attempt.take_hint()
         elif action == "solution":
             self._take_solution(attempt)
+        elif action == "go_back":
+            used = self._used(history.load()[0])
+            self._take_up(used[max(0, used.index(self._numbers) - 1)])
         elif action == "renew" and not self._draw(None):
             attempt.remark = "This question has no other numbers."
         if action in ("check", "tick"):
@@ -226,9 +234,18 @@ class Exercise(LiveCard):
     def _reopen(self) -> None:
         """Take up the numbers that the card was last used with, if those have changed."""
         kept = history.standing(self.name).last("numbers").get("numbers", "")
-        if kept != self._kept_numbers and kept.isdecimal() and len(kept) <= 20:
-            self._ask(self.declaration.draw(int(kept)), kept)
+        if kept != self._kept_numbers and _SEED.fullmatch(kept):
+            self._take_up(kept)
             self._kept_numbers = kept
+
+    def _take_up(self, numbers: str) -> None:
+        problem = self.declaration.draw(int(numbers)) if numbers else self.declaration.build()
+        self._ask(problem, numbers)
+
+    def _used(self, steps: Steps) -> list[str]:
+        """Return the numbers that the card has had, from the printed ones onwards."""
+        kept = (step.get("numbers", "") for step in Standing.of(self.name, steps).all("numbers"))
+        return list(dict.fromkeys(["", *filter(_SEED.fullmatch, kept), self._numbers]))
 
 
 def _wording(problem: Problem) -> list[str]:

@@ -10,6 +10,8 @@ import pytest
 from mm1kit.classroom.assign.export import nbgrader_source
 from mm1kit.classroom.assign.private_copy import private_copy
 from mm1kit.classroom.assign.spec import read_spec
+from mm1kit.classroom.mark.questions import hold_swapped
+from mm1kit.classroom.mark.results import Mark
 from mm1kit.classroom.typed_cells import as_python
 from mm1kit.exercises import bank
 
@@ -103,6 +105,17 @@ def test_a_part_waits_for_one_that_a_person_must_read(marked):
 def test_answers_to_other_numbers_are_not_carried_and_are_held(marked):
     assert parts(marked, "s6") == ["4", "4", "0", "0", "0"]
     assert marked.rows["s6.ipynb"]["status"] == "check"
+
+
+def test_parts_are_held_as_swapped_only_within_a_problem(problems):
+    _, _, lost, gain, _, pace = (it.versions[0] for it in problems.key.questions)
+
+    def held(**given):
+        asked = {"lay_by.c": lost, "lay_by.d": gain, "barista": pace}
+        marks = {k: Mark(0, str(given.get(k[-1], 0.1)), problem=it) for k, it in asked.items()}
+        return [label for label, it in hold_swapped(marks).items() if it.automatic is None]
+
+    assert held(c=gain.answer) == ["lay_by.c", "lay_by.d"] and not held(c=pace.answer)
 
 
 def test_a_part_is_marked_by_hand_by_itself(marked, problems):

@@ -78,7 +78,7 @@ def test_a_mistake_is_named_and_placed_but_not_corrected(old, new, slip, place):
         ("0 -> 1:", "a rate"),
         ("0 -> 1: nu", "from 0 to 1: I do not know `nu`"),
         ("0 -> 1: 8\n1 -> 0: 10", "in symbols"),
-        ("0 -> 1 -> 2: lambda", "from 0 to 1"),
+        ("0 -> 1 -> 2: lambda", "one arrow to a line"),
         ("0 -> 1: 0", "no arrows"),
         (42, "as text"),
         ({0: 1}, "as text"),
@@ -112,6 +112,7 @@ def test_numbers_may_be_rounded_or_have_units():
     )
     assert NUMERIC.check(birth_death([8, 8], [8.57, 8.57])).slip == "one rate where several add"
     assert NUMERIC.check(birth_death([8, 8], [7, 17.1])).slip == "a mean time for a rate"
+    assert NUMERIC.check(birth_death([8, 8], ["1/7", 17.1])).slip == "a rate in another unit"
     assert not NUMERIC.check(birth_death([8, 8], ["7 minutes", 17.1])).readable
 
 

@@ -233,6 +233,17 @@ def test_new_numbers_clear_every_part_and_are_kept():
     press(card, "check", "c", text="3")
     assert not any(it["text"] for it in press(card, "renew", None).values())
     assert exercise("balking.lay_by").problem == card.problem != LAY_BY
+    press(card, "check", "c", text="4")
+    assert press(card, "go_back", None)["c"]["text"] == "3" and not card.view()["can_go_back"]
+    assert exercise("balking.lay_by").problem == LAY_BY
+    press(card, "renew", None)
+    assert press(card, "go_back", None)["c"]["text"] == "4"
+
+
+def test_a_diagram_that_is_typed_over_is_kept():
+    card = exercise("balking.lay_by")
+    press(card, "type", "a", text="0 -> 1: mu\n1 -> 0: mu")
+    assert press(card, "type", "a", text="1 -> 2: mu")["a"]["earlier"] == ["0 -> 1: mu\n1 -> 0: mu"]
 
 
 @pytest.mark.parametrize("chapter", list(bank.CHAPTERS)[1:])

@@ -1,5 +1,7 @@
 """A problem in parts, with a diagram, in real JupyterLab."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -40,6 +42,10 @@ def test_a_chain_is_drawn_carried_forward_and_kept(server, page):
     box.fill(box.input_value() + "\n2 -> 1: mu; 2 to 0: 3 mu")  # by typing
     a.locator('[data-from="2"][data-to="0"] text').click()
     expect(a.get_by_role("textbox", name="Rate from 2 to 0")).to_have_value("3 mu")
+    keys.type("9")
+    keys.press("Escape")
+    expect(box).to_have_value(re.compile("2 -> 0: 3 mu"))
+    a.locator('[data-from="2"][data-to="0"] text').click()
     a.get_by_role("button", name="Remove arrow").click()
     expect(a.locator(".mm1-picture [data-from]")).to_have_count(4)
     expect(a.get_by_role("status")).to_have_text("")
@@ -61,3 +67,5 @@ def test_a_chain_is_drawn_carried_forward_and_kept(server, page):
     card.get_by_role("button", name="New numbers").click()
     expect(box).to_have_value("")
     expect(a.locator(".mm1-picture [data-from]")).to_have_count(0)
+    card.get_by_role("button", name="Previous numbers").click()
+    expect(a.locator(".mm1-picture [data-from]")).to_have_count(6)

@@ -16,6 +16,7 @@ export class ChainEditor {
   #editor = element("span", { class: "mm1-rate", hidden: "" }, this.#label, this.#rate);
   #from = ""; // the state that is picked
   #to = ""; // and the second, while that arrow's rate is open
+  #before = ""; // the rate that it had, which Escape puts back
   #dragged = false; // then the click that ends the drag picks nothing
   #box;
 
@@ -76,8 +77,14 @@ export class ChainEditor {
     this.#rate.addEventListener("input", () => this.#write(this.#rate.value));
     this.#rate.addEventListener("keydown", (event) => {
       if (event.key !== "Enter" || event.isComposing) return;
-      takeKey(event);
+      if (!event.ctrlKey && !event.metaKey) takeKey(event); // with those, it goes on to check
       this.#finish(this.#rate.value);
+    });
+    this.element.addEventListener("keydown", (event) => {
+      if (event.key !== "Escape" || !this.#from) return;
+      takeKey(event);
+      if (this.#to) this.#finish(this.#before);
+      else this.#select("", "");
     });
     this.#box.element.addEventListener("focusin", () => this.#select("", ""));
   }
@@ -92,8 +99,10 @@ export class ChainEditor {
   #open(/** @type {string} */ from, /** @type {string} */ to) {
     this.#select(from, to);
     this.#rate.value = this.text.match(linePattern(from, to))?.groups?.rate.trim() ?? "";
+    this.#before = this.#rate.value;
     this.#write(this.#rate.value);
     this.#rate.focus();
+    this.#rate.select();
   }
 
   /** An arrow that is left with no rate is removed. */

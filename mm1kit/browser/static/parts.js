@@ -33,17 +33,20 @@ export function partsBody(
     return element("div", { class: "mm1-part", ...about }, title, ...answerings[index].parts);
   });
 
-  async function renew() {
+  async function changeNumbers(/** @type {"renew" | "go_back"} */ action) {
     sendDrafts();
     failure.textContent = "";
     try {
-      await card.ask("renew", { numbers: card.view.numbers });
+      await card.ask(action, { numbers: card.view.numbers });
       story.scrollIntoView({ block: "nearest" });
     } catch (error) {
       failure.textContent = messageOf(error);
     }
   }
-  const buttons = [...(card.view.renewable ? [button("New numbers", renew)] : []), ...saving];
+  const renew = button("New numbers", () => changeNumbers("renew"));
+  const back = button("Previous numbers", () => changeNumbers("go_back"));
+  card.watch((view) => ([renew.hidden, back.hidden] = [!view.renewable, !view.can_go_back]));
+  const buttons = [renew, back, ...saving];
   return [story, ...sections, moral, element("div", { class: "mm1-row" }, ...buttons), failure];
 }
 

@@ -65,6 +65,7 @@ interface View {
   standing?: string;
   hints_left?: number;
   renewable?: boolean;
+  can_go_back?: boolean;
   header: string[];
   rows: string[][];
   links: ({ name?: string; notebook?: string } | null)[];

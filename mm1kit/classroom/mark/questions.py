@@ -66,8 +66,10 @@ def hold_swapped(marks: dict[str, Mark]) -> dict[str, Mark]:
     typed = {k: it for k, it in marks.items() if it.on_a_line and not it.automatic}
     held = set()
     for (one, given), (other, asked) in permutations(typed.items(), 2):
-        if given.slip and one.partition(".")[0] == other.partition(".")[0]:
-            continue  # W for Wq is a slip, even where another part asks for W
+        # Parts are many, so some fit by chance; and W for Wq is a slip even if W is asked next.
+        same_problem = one.partition(".")[0] == other.partition(".")[0]
+        if "." in one + other and (given.slip or not same_problem):
+            continue
         if asked.problem and asked.problem.check(given.answer).status == "correct":
             held |= {one, other}
     left = {k: Mark(None, marks[k].answer, doubt=_MIXED_UP, problem=marks[k].problem) for k in held}

@@ -72,7 +72,7 @@ def read_arrows(text: str, states: Sequence[str]) -> Iterator[Arrow]:
         )
     for line in (it.partition("#")[0] for it in lines):
         heads = list(head.finditer(line))
-        if not heads or heads[0].start():
+        if not heads or heads[0].start() or re.match(_FORWARD, line[heads[0].end() :]):
             raise UnreadableError(
                 f"I cannot read the line {quoted(line)}. Write one arrow to a line, "
                 f"as in `{states[0]} -> {states[1]}: rate`."

@@ -60,6 +60,9 @@ def _wrong_rate(
         return Mistake("a rate the wrong way round", "belongs to a move in the other direction.")
     if any(_same(rate, [unit / it for it in wanted], tolerance) for unit in (1, 60)):
         return Mistake("a mean time for a rate", "is a mean time. An arrow carries a rate.")
+    for factor in (24, 60, 3600, 1 / 24, 1 / 60, 1 / 3600):
+        if _same([factor * it for it in rate], wanted, tolerance):
+            return Mistake("a rate in another unit", "is in another unit of time than is asked.")
     if _same(rate, chance, tolerance):
         return Mistake("a chance for a rate", "is a chance. An arrow carries a rate.")
     return Mistake("a wrong rate", f"is not right. In state {start}, what causes that move?")

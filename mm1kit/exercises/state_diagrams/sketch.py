@@ -35,7 +35,8 @@ def sketch(places: Mapping[str, Sequence[float]], arrows: Iterable[Arrow], endle
     width, height = max(xs) + side - left, max(ys) + above - top
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" class="mm1-chain" width="{width:g}" '
-        f'viewBox="{left:g} {top:g} {width:g} {height:g}" style="max-width: 100%" role="group" '
+        f'viewBox="{left:g} {top:g} {width:g} {height:g}" role="group" '
+        f'style="max-width: 100%; min-width: {0.72 * width:.0f}px" '
         'aria-label="State diagram" fill="currentColor" font-family="sans-serif" font-size="15" '
         f'text-anchor="middle">{"".join(drawn)}</svg>'
     )

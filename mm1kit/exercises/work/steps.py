@@ -79,7 +79,8 @@ class Standing:
 
 def loses_much(old: str, new: str) -> bool:
     """Is `new` more than an edit of `old`, so that `old` is worth keeping?"""
-    return len(set(old.split()) - set(new.split())) > 4
+    lines = set(old.splitlines()) - set(new.splitlines())  # a diagram has few different words
+    return len(set(old.split()) - set(new.split())) > 4 or len(lines) > 1
 
 
 def next_time(steps: list[Step]) -> str:
