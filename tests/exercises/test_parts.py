@@ -51,6 +51,7 @@ def marks(problem, **answers):
         ({"c": 0.5, "d": 6.5}, "wc"),  # hours for minutes
         ({"a": 0.956, "b": 21.92}, "wc"),  # from 0.9564, with every digit kept
         ({"a": 0.956, "b": 22.6}, "ww"),
+        ({"a": 0.01, "b": 0.0101, "c": 0.0758}, "wcc"),  # (b) is far out, but it follows
         ({"d": 20, "e": "a"}, "wc"),
         ({"d": 40, "e": "a"}, "ww"),
         ({"a": 0.803, "b": 4.076}, "rr"),  # it follows from a right answer, as that was rounded
@@ -155,6 +156,7 @@ def test_a_stored_problem_still_carries_and_a_handout_cannot():
         ({"carry": {"b": "a / (1 - rho)"}}, "rho"),
         ({"carry": {"b": "a / (1 - "}}, "part .b."),
         ({"carry": {"z": "a"}}, "no part 'z'"),
+        ({"question": f"A share {DESK.parts['a']}."}, "same name as a part"),
         ({"points": {"a": 0}}, "more than 0"),
         ({"parts": {"a": DESK}}, "one question"),
         ({"parts": {"a b": DESK.parts["a"]}}, "letters or digits"),

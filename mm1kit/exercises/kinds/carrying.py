@@ -19,11 +19,11 @@ Commas separate several routes to the answer, any of which a student may take.
 
 import ast
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from itertools import product
+from itertools import islice, product
 from types import CodeType
 from typing import Any
 
@@ -63,18 +63,16 @@ class Carrier:
     parts: Mapping[str, Problem]
     rules: Mapping[str, str]
     answers: Mapping[str, Any]
+    _known: dict[str, list[Any]] = field(default_factory=dict)
+    _right: dict[str, bool] = field(default_factory=dict)
 
     def revise(self, name: str, answer: Any, feedback: Feedback) -> Feedback:
         """Return the verdict on an answer that is wrong, unless it follows from earlier ones."""
-        part, given = self.parts[name], self._given(self.rules[name])
-        wrong = [it for it in given if self.parts[it].check(self.answers[it]).status != "correct"]
-        reading = part.read(answer)
-        for route in _routes(self.rules[name]):
-            used = self._given(route)
-            errors = [it for it in used if it in wrong]
-            if used and self._follows(part, reading, route, errors):
-                message = (FOLLOWS if errors else ROUNDED).format(_listed(errors or used))
-                return Feedback("correct", message, echo=feedback.echo, carried=bool(errors))
+        for route, _ in self._followed(name, self.parts[name].read(answer)):
+            errors = self._errors(route)
+            message = (FOLLOWS if errors else ROUNDED).format(_listed(errors or self._given(route)))
+            return Feedback("correct", message, echo=feedback.echo, carried=bool(errors))
+        wrong = self._errors(self.rules[name])
         absurd = [it for it in wrong if not self._values(it)]
         remark = (ABSURD if absurd else NEITHER).format(_listed(absurd or wrong)) if wrong else ""
         joint = "\n\n" if "\n" in feedback.message else " "
@@ -105,19 +103,30 @@ class Carrier:
                 )
         return ""
 
-    def _follows(self, part: Problem, reading: Any, route: str, errors: list[str]) -> bool:
-        # What a wrong number gives for no work: itself, or the result of having it 0.
-        extremes = {it: ends for it in errors if (ends := self.parts[it].extremes())}
-        trivial = [value for it in extremes for value in self._values(it)]
-        trivial += self._results(route, extremes) if extremes else []
-        results = self._results(route, {})
-        honest = list(map(_as_typed, results[:1]))
-        trivial = [it for it in trivial if _as_typed(it) not in honest]
-        for result in results:
-            with suppress(*_NO_RESULT):
-                if part.follows(reading, result, trivial):
-                    return True
-        return False
+    def _followed(self, name: str, reading: Any) -> Iterator[tuple[str, Any]]:
+        """Yield each route that leads from the student's answers to this one, and its result."""
+        for route in filter(self._given, _routes(self.rules[name]) if name in self.rules else []):
+            results = self._results(route, {})
+            trivial = self._trivial(route, results[:1])
+            for result in results:
+                with suppress(*_NO_RESULT):
+                    if self.parts[name].follows(reading, result, trivial):
+                        yield route, result
+
+    def _trivial(self, route: str, honest: list[Any]) -> list[Any]:
+        """Return what a wrong number gives for no work: itself, or the result of having it 0."""
+        extremes = {it: ends for it in self._errors(route) if (ends := self.parts[it].extremes())}
+        found = [value for it in extremes for value in self._values(it)]
+        found += self._results(route, extremes) if extremes else []
+        return [it for it in found if _as_typed(it) not in map(_as_typed, honest)]
+
+    def _errors(self, rule: str) -> list[str]:
+        return [it for it in self._given(rule) if not self._is_right(it)]
+
+    def _is_right(self, name: str) -> bool:
+        if name not in self._right:
+            self._right[name] = self.parts[name].check(self.answers[name]).status == "correct"
+        return self._right[name]
 
     def _given(self, rule: str) -> list[str]:
         """Return the answered parts that a rule works from, passing through any blank ones."""
@@ -138,9 +147,16 @@ class Carrier:
         return part.carried(part.read(part.model_answer()))[:1]
 
     def _values(self, name: str) -> list[Any]:
-        """Return what the student may have worked from. A blank part was worked, and not typed."""
+        if name not in self._known:
+            self._known[name] = self._worked_from(name)
+        return self._known[name]
+
+    def _worked_from(self, name: str) -> list[Any]:
+        """Return what the student may have used. A blank part was worked out, and not typed."""
         if (reading := self._reading(name)) is not None:
-            return self.parts[name].carried(reading)
+            # An answer that follows on is never absurd, and may have been kept unrounded.
+            exact = [result for _, result in islice(self._followed(name, reading), 1)]
+            return self.parts[name].carried(reading) + exact
         if not self._given(rule := self.rules.get(name, "")):
             return self._model(name)
         return [result for route in _routes(rule) for result in self._results(route, {})]

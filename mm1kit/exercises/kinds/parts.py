@@ -45,6 +45,11 @@ class Parts(Problem):
                 raise ValueError(f"Part ({name}) must be one question, such as a Number.")
             if not self.points.get(name, 1) > 0:
                 raise ValueError(f"Part ({name}) must be worth more than 0 points.")
+        if any("(question=" in it.question for it in (self, *self.parts.values())):
+            raise ValueError(
+                "A whole part, with its answer, is written into a question. Does a number in "
+                "{braces} have the same name as a part? Rename one of them."
+            )
         for name in [*self.points, *self.carry]:
             self.named(name)
 

@@ -46,6 +46,8 @@ def _wrong_rate(
     (start, end), wanted = pair, right[pair]
     leaving = [sum(it) for it in zip(*(right[it] for it in right if it[0] == start), strict=True)]
     chance = [part / whole for part, whole in zip(wanted, leaving, strict=True)]
+    if any(_same(rate, [unit / it for it in wanted], tolerance) for unit in (1, 60)):
+        return Mistake("a mean time for a rate", "is a mean time. An arrow carries a rate.")
     for count in range(2, 10):
         if _same([count * it for it in rate], wanted, tolerance):
             advice = (
@@ -58,8 +60,6 @@ def _wrong_rate(
             return Mistake("a rate counted too often", advice)
     if _same(rate, right.get((end, start), [0] * len(rate)), tolerance):
         return Mistake("a rate the wrong way round", "belongs to a move in the other direction.")
-    if any(_same(rate, [unit / it for it in wanted], tolerance) for unit in (1, 60)):
-        return Mistake("a mean time for a rate", "is a mean time. An arrow carries a rate.")
     for factor in (24, 60, 3600, 1 / 24, 1 / 60, 1 / 3600):
         if _same([factor * it for it in rate], wanted, tolerance):
             return Mistake("a rate in another unit", "is in another unit of time than is asked.")

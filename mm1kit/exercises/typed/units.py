@@ -68,6 +68,7 @@ _ALIKE = [
         "customer job arrival request query call packet message",
         "agent server staff operator worker employee teller people person",
         "stool seat chair",
+        "licence license",
         "megabit mbit mb",
         "space place spot slot",
         "gap observation sample measurement arrival",

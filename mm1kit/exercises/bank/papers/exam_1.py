@@ -386,7 +386,7 @@ def quarry(
     "The visa office",
     gamma=range(24, 41),
     referred=[40, 50, 60],
-    returned=[25, 30, 40],
+    returned=[30, 35, 40, 45],
     checks=[42, 45, 48, 50, 54, 56, 60],
     reviews=[20, 22, 24, 25, 28, 30, 32],
     letters=[44, 46, 52, 55],
@@ -415,6 +415,7 @@ def visas(
         unit="per day",
         slips=[
             Slip("no feedback", gamma, "Those are the new files. Some come round again."),
+            Slip("one return only", gamma * (1 + p * q), "A file can come back more than once."),
             Slip("all are reviewed", gamma / (1 - q), "Only a reviewed file can be sent back."),
         ],
         hints=["Write a traffic equation for the checker, and one for the reviewer."],

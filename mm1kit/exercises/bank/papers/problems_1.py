@@ -484,7 +484,8 @@ def moderator(
             "c": f"{shares}, b * {tail}, 1 - b * {head}",
             "d": f"c * {fast * each}, c * {each} * a().rate(4, 3), "
             f"({lam} - {slow} * (1 - b - c)) * {each}",
-            "e": f"0 if {rho} < 1 else 1 if d < {fee} else 2",
+            "e": f"0 if {rho} < 1 else 1 if d < {fee} else 2, "
+            f"0 if a().rate(0, 1) < a().rate(1, 0) else 1 if d < {fee} else 2",
         },
         solution="""Only the rates far up the chain decide whether it is stable. And a share of the
         time is not a share of the verdicts: she gives more of them in an hour of skimming.""",

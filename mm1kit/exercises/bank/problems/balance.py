@@ -91,7 +91,7 @@ def booth(
     limit = Number(
         question=f"""The fire officer wants that share cut to {target}%, so the office will send
         some applicants, chosen at random, to another branch. At what rate can it then take
-        applicants, counting those who bring a photograph?""",
+        applicants, counting those who do not need the booth?""",
         answer=lam * allowed / rho,
         unit="per hour",
         tolerance=SEVERAL_STEPS,
@@ -114,8 +114,8 @@ def booth(
     own = "(log(b) / log(c))"  # undoes the power that the student used in part (c)
     return Parts(
         question=f"""Applicants reach a passport office in a Poisson process, at {lam} an hour.
-        Each, independently, has a {share}% chance of needing a photograph from its one booth, which
-        they use in order of arrival. An attempt takes an exponential time with a mean of {seconds}
+        Each, independently, needs a photograph from its one booth with chance {share}%. They use
+        it in order of arrival. An attempt takes an exponential time with a mean of {seconds}
         seconds, and has a {fail}% chance of failing, independently of all else. Whoever fails stays
         in the booth and tries again, until a photograph passes.
 

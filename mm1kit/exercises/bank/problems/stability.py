@@ -207,8 +207,8 @@ def downlink(
             "c": f"b({lam}, a, {outage})",
             "d": f"(lambda m: ({speed} * m / a, {speed / mu} * m, {speed * mu_needed} / a))({own})",
         },
-        solution="""Only the spare capacity wears a backlog down, so a link that is a little faster
-        recovers a great deal sooner.""",
+        solution="""Only the spare capacity wears a backlog down: double that, and the recovery
+        takes half as long.""",
     )
 
 
