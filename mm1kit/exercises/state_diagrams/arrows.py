@@ -38,7 +38,7 @@ def state_name(state: Any) -> str:
 def birth_death(births: Iterable[Any], deaths: Iterable[Any]) -> str:
     """Return the arrows of a chain on 0, 1, 2, … The first death is the one from state 1."""
     pairs = enumerate(zip(births, deaths, strict=True))
-    return "\n".join(f"{n} -> {n + 1}: {up}\n{n + 1} -> {n}: {down}" for n, (up, down) in pairs)
+    return "\n".join(f"{_line(n, n + 1, up)}\n{_line(n + 1, n, down)}" for n, (up, down) in pairs)
 
 
 def as_lines(answer: Any) -> str:
@@ -56,7 +56,8 @@ def as_lines(answer: Any) -> str:
 
 
 def _line(start: Any, end: Any, rate: Any) -> str:
-    return f"{state_name(start)} -> {state_name(end)}: {rate}"
+    shown = f"{rate:.10g}" if isinstance(rate, float) else rate
+    return f"{state_name(start)} -> {state_name(end)}: {shown}"
 
 
 def read_arrows(text: str, states: Sequence[str]) -> Iterator[Arrow]:
