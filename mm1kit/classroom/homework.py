@@ -5,6 +5,7 @@ import dis
 import json
 import sys
 import zlib
+from functools import cached_property
 from typing import Any
 
 from mm1kit.classroom import stored
@@ -130,19 +131,21 @@ class Homework:
             answers = {it: said.get(it, "**No answer recorded.**") for it in labels}
             parts = "\n".join(f"    - ({k.partition('.')[2]}) {it}" for k, it in answers.items())
             lines.append(f"{number}. " + (answers.get(name) or f"In parts:\n{parts}"))
-        total = len(self._labels())
+        total = len(self._labels)
         count = f"{len(self._recorded)} of {total} answers recorded for"
         colour = BLUE if len(self._recorded) == total else ORANGE
         show_card(f"**{count}** {quoted(self._student)}\n\n" + "\n".join(lines), colour)
 
     def _problem(self, label: str) -> Problem:
-        if label not in self._labels():
-            known = ", ".join(map(json.dumps, self._labels()))
+        if label not in self._labels:
+            known = ", ".join(map(json.dumps, self._labels))
             raise ValueError(f"Begin with the question's name, one of {known}; not {label!r}.")
         name = label.partition(".")[0]
         return _by_label(name, self._whole(name))[label]
 
+    @cached_property
     def _labels(self) -> list[str]:
+        """They are the same whatever the numbers."""
         return [label for name in self._questions for label in _by_label(name, self._whole(name))]
 
     def _whole(self, name: str) -> Problem:

@@ -111,10 +111,8 @@ class Key:
             "seed": self.seed,
             "questions": list(map(_question_to_dict, self.listed)),
         }
-        rules, version = (
-            self.rules,
-            max((it.versions[0].key_version for it in self.listed), default=1),
-        )
+        rules = self.rules
+        version = max((it.versions[0].key_version for it in self.listed), default=1)
         if rules != Rules() or any(it.extra_credit or it.rubric for it in self.questions):
             version = max(version, 2)
         if version == 1:

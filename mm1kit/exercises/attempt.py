@@ -14,7 +14,7 @@ from mm1kit.exercises.kinds.problem import Problem, is_blank
 from mm1kit.exercises.kinds.written import gives_up
 from mm1kit.exercises.live import LONGEST
 from mm1kit.exercises.work import history
-from mm1kit.exercises.work.steps import TYPED, Standing, Step, loses_much
+from mm1kit.exercises.work.steps import TYPED, Standing, Step, Steps, loses_much
 
 ALL_TICKED = "**✓ Correct**, by your own marking: your answer makes every point."
 JUDGED_AGAIN = "*Judged again, as an earlier answer has changed.*"
@@ -24,6 +24,10 @@ _FIRST = {"options": "Pick an option", "diagram": "Draw an arrow"}
 def digest(texts: Iterable[str]) -> str:
     """Return a short name for the wording of a question."""
     return hashlib.sha256("\n".join(texts).encode()).hexdigest()[:8]
+
+
+def solution_of(problem: Problem) -> str:
+    return f"**Solution.**\n\n{problem.worked_solution()}"
 
 
 class Attempt:
@@ -109,8 +113,9 @@ class Attempt:
         hints, taken = self.problem.hints, len(standing.all("hint"))
         return [f"**Hint {n} of {len(hints)}.** {it}" for n, it in enumerate(hints[:taken], 1)]
 
-    def solution(self) -> str:
-        return f"**Solution.**\n\n{self.problem.worked_solution()}"
+    def typed(self, steps: Steps) -> str:
+        """Return what stands in the box."""
+        return self.standing(Standing(steps.get(self.name, []))).last(*TYPED).get("text", "")
 
     def view(self, whole: Standing) -> dict[str, Any]:
         """Return what the card shows, given every step under this name."""
@@ -139,7 +144,7 @@ class Attempt:
                 "checklist": list(self.problem.checklist()) if judged.get("message") else [],
                 "conclusion": ALL_TICKED if complete else "",
                 "hints": hints,
-                "solution": self.solution() if seen else "",
+                "solution": solution_of(self.problem) if seen else "",
             },
         }
 

@@ -36,12 +36,13 @@ class ProgressCard(LiveCard):
         return "\n\n".join([f"**{table.title}**", "\n".join(rows), table.note]).strip(), GREEN
 
     def view(self) -> dict[str, Any]:
-        table = progress(self.chapter)
+        steps, note = history.load()
+        table = _table(self.chapter, steps, note)
         links: list[dict[str, str] | None]
         if self.chapter is None:
             links = [{"notebook": path.name} for path in chapters()]
         else:
-            named = zip(_listed(self.chapter, history.load()[0]), table.rows, strict=False)
+            named = zip(_listed(self.chapter, steps), table.rows, strict=True)
             links = [None if row[1] == WORDS["solved"] else {"name": name} for name, row in named]
         return {
             "kind": "progress",
@@ -58,7 +59,10 @@ def progress(chapter: str | None = None) -> Table:
     if chapter is not None and chapter not in bank.CHAPTERS:
         known = ", ".join(map(repr, bank.CHAPTERS))
         raise ValueError(f"There is no chapter called {chapter!r}. Name one of {known}.")
-    steps, note = history.load()
+    return _table(chapter, *history.load())
+
+
+def _table(chapter: str | None, steps: Steps, note: str) -> Table:
     chosen = [chapter] if chapter else bank.CHAPTERS
     exercises = {name: it for key in chosen for name, it in _listed(key, steps).items()}
     standings = {name: Standing.of(name, steps) for name in exercises}

@@ -10,14 +10,14 @@ from functools import partial
 from typing import Any
 
 from mm1kit.exercises import bank, watchdog
-from mm1kit.exercises.attempt import Attempt, digest
+from mm1kit.exercises.attempt import Attempt, digest, solution_of
 from mm1kit.exercises.cards import BLUE, GREY, lettered, part_heading, show_card, show_picture
 from mm1kit.exercises.declaration import Declaration
 from mm1kit.exercises.feedback import Feedback, UnreadableError, summed
 from mm1kit.exercises.kinds.problem import Problem, is_blank
 from mm1kit.exercises.live import LiveCard
 from mm1kit.exercises.work import history
-from mm1kit.exercises.work.steps import TYPED, Standing, Steps
+from mm1kit.exercises.work.steps import Standing, Steps
 from mm1kit.support.tables import counted
 
 STATES = {"solved": "Solved", "helped": "Solved after a look at the solution", "open": ""}
@@ -80,7 +80,7 @@ class Exercise(LiveCard):
             self._take_solution(attempt)
         self._refresh()
         problem = self.problem if part is None else attempts[0].problem
-        show_card(f"**Solution.**\n\n{problem.worked_solution()}", BLUE)
+        show_card(solution_of(problem), BLUE)
         for attempt in attempts:
             show_picture(attempt.problem.model_picture())
 
@@ -132,7 +132,7 @@ class Exercise(LiveCard):
         texts = {"question": problem.question, "conclusion": problem.solution if complete else ""}
         view = {"kind": "exercise", "control": "parts", "numbers": self._numbers, "texts": texts}
         score = f"{earned:g} of {counted(sum(points.values()), 'point', 'g')}"
-        back = self._used(steps).index(self._numbers) > 0
+        back = bool(self._numbers)  # the printed numbers come first
         return view | {"parts": views, "complete": complete, "can_go_back": back}, score
 
     def _title(self) -> str:
@@ -159,8 +159,7 @@ class Exercise(LiveCard):
         elif action == "solution":
             self._take_solution(attempt)
         elif action == "go_back":
-            used = self._used(history.load()[0])
-            self._take_up(used[max(0, used.index(self._numbers) - 1)])
+            self._take_up(self._previous_numbers())
         elif action == "renew" and not self._draw(None):
             attempt.remark = "This question has no other numbers."
         if action in ("check", "tick"):
@@ -193,7 +192,8 @@ class Exercise(LiveCard):
         """What stands in the boxes above is carried forward, whether or not it was checked."""
         if not (needed := self.problem.needs(part)):
             return watchdog.check(self._attempts[part].problem, answer)
-        earlier = {it: self._attempts[it].standing().last(*TYPED).get("text") for it in needed}
+        steps = history.load()[0]
+        earlier = {it: self._attempts[it].typed(steps) for it in needed}
         return self.problem.check_part(part, answer, earlier)
 
     def _take_solution(self, attempt: Attempt) -> None:
@@ -242,10 +242,11 @@ class Exercise(LiveCard):
         problem = self.declaration.draw(int(numbers)) if numbers else self.declaration.build()
         self._ask(problem, numbers)
 
-    def _used(self, steps: Steps) -> list[str]:
-        """Return the numbers that the card has had, from the printed ones onwards."""
-        kept = (step.get("numbers", "") for step in Standing.of(self.name, steps).all("numbers"))
-        return list(dict.fromkeys(["", *filter(_SEED.fullmatch, kept), self._numbers]))
+    def _previous_numbers(self) -> str:
+        """Return the numbers that the card first had before these, or else the printed ones."""
+        kept = (step.get("numbers", "") for step in history.standing(self.name).all("numbers"))
+        used = list(dict.fromkeys(["", *filter(_SEED.fullmatch, kept), self._numbers]))
+        return used[max(0, used.index(self._numbers) - 1)]
 
 
 def _wording(problem: Problem) -> list[str]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mm1kit.support.checks import Whole
+from mm1kit.support.tables import in_words
 from mm1kit.trace import Trace
 
 MOST_LISTED = 20  # runs of lines, or names, in one message
@@ -40,4 +41,4 @@ def listed(names: Sequence[str]) -> str:
     """Join names as in "a, b and c"."""
     if len(names) > MOST_LISTED:
         names = [*names[:MOST_LISTED], f"{len(names) - MOST_LISTED} more"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+    return in_words(names)

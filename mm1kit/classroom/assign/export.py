@@ -29,13 +29,13 @@ def nbgrader_source(key: Key, instructions: str) -> str:
     opening = "\n\n".join(filter(None, [f"# {key.title}", instructions, how_parts_count(key)]))
     cells = [new_markdown_cell(opening)]
     for number, whole in enumerate(key.listed, start=1):
-        problem, opening = key.problem(whole, STUDENT), heading(number, whole)
-        if whole.split()[0].part:
-            cells += _cells_of_parts(number, opening, problem.worth(whole.points))
+        problem, title = key.problem(whole, STUDENT), heading(number, whole)
+        if "" not in problem.split():
+            cells += _cells_of_parts(number, title, problem.worth(whole.points))
         else:
             variable = _variable(str(number), problem)
             test = _TEST.format(problem=json.dumps(problem.to_dict()), arguments=variable)
-            cells += _cells(str(number), opening, whole.points, problem, test)
+            cells += _cells(str(number), title, whole.points, problem, test)
     return notebook_text(cells)
 
 

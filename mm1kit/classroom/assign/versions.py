@@ -36,11 +36,8 @@ def make_key(spec: Spec, earlier: Key | None, update: bool) -> tuple[Key, list[s
         labels.add(label)
         name, title = declaration.name, declaration.title
         questions += Question(label, name, title, points, versions, extra_credit, rubric).split()
-        notices += [
-            f"{name} {it}"
-            for it in (notice, max(map(_not_stored, [versions[0], *versions[0].split().values()])))
-            if it
-        ]
+        unstored = max(map(_not_stored, [versions[0], *versions[0].split().values()]))
+        notices += [f"{name} {it}" for it in (notice, unstored) if it]
     dropped = kept.keys() - {question.exercise for question in questions}
     notices += [f"{name} is no longer listed, and will not be marked." for name in sorted(dropped)]
     key = replace(key, name=spec.name, title=spec.title, questions=questions, rules=spec.rules)

@@ -122,10 +122,8 @@ def _given(
     for answer in (own or answers)[-MOST_COMPARED:]:
         numbers = answer.form != "outcomes" and run.numbers  # code was run on the signed ID's
         whose = numbers or (student if own else answer.student)
-        problem, whole = (
-            key.problem(question, whose),
-            key.problem(question.whole or question, whose),
-        )
+        whole = key.problem(question.whole or question, whose)
+        problem = whole.split()[question.part]
         check = partial(whole.check_part, question.part, earlier=earlier)
         judged.append(_Judged(answer, problem, _feedback(problem, answer, check)))
     return [it for it in judged if it.feedback.status != "blank" or it.answer.form == "outcomes"]

@@ -4,6 +4,7 @@ from itertools import count
 from math import exp, factorial
 
 from mm1kit.exercises import Formula, Function, Number, Prediction, Slip, Written, declare, require
+from mm1kit.exercises.bank.working import erlang_c
 from mm1kit.exercises.kinds.number import SEVERAL_STEPS
 
 plans_guess = Prediction(
@@ -48,16 +49,9 @@ fixed_service_guess = Prediction(
 )
 
 
-def _erlang_c(offered: float, servers: int) -> float:
-    """The share who wait in a stable M/M/c queue."""
-    some_free = sum(offered**n / factorial(n) for n in range(servers))
-    all_busy = offered**servers / factorial(servers) / (1 - offered / servers)
-    return all_busy / (some_free + all_busy)
-
-
 def _wait(lam: float, mu: float, servers: int) -> float:
     """Wq of a stable M/M/c queue."""
-    return _erlang_c(lam / mu, servers) / (servers * mu - lam)
+    return erlang_c(lam / mu, servers) / (servers * mu - lam)
 
 
 @declare("servers.load", "Load per server", lam=range(30, 91, 5), minutes=[3, 4, 5, 6], c=[4, 5, 6])
@@ -106,7 +100,7 @@ def second(lam: int = 8, mu: int = 10) -> Number:
             r"$W_q = C/(c\mu - \lambda)$.",
         ],
         solution=rf"""With $a = {a:.4g}$, the states with a free server weigh $1 + a$, and the
-        rest weigh $a^2/(2(1-a/2)) = {a**2 / (2 - a):.4g}$. So $C = {_erlang_c(a, 2):.4g}$, and
+        rest weigh $a^2/(2(1-a/2)) = {a**2 / (2 - a):.4g}$. So $C = {erlang_c(a, 2):.4g}$, and
         $W_q = C/({2 * mu} - {lam})$ hours, or {pair:.4g} minutes.""",
     )
 
@@ -124,7 +118,7 @@ def chargers(lam: int = 4, minutes: int = 30, c: int = 3) -> Number:
         unit="fraction",
         tolerance=SEVERAL_STEPS,
         slips=[
-            Slip("Erlang C for B", _erlang_c(offered, c), "That is Erlang C, where they wait."),
+            Slip("Erlang C for B", erlang_c(offered, c), "That is Erlang C, where they wait."),
             Slip("independent servers", (offered / c) ** c, "The points are not independent."),
         ],
         hints=[r"The offered load is $a = \lambda/\mu$, and the weights are $a^n/n!$."],
@@ -259,7 +253,7 @@ def staff(calls: int = 300, minutes: int = 4) -> Number:
     offered = calls * minutes / 60
 
     def in_time(c: int) -> float:
-        return 1 - _erlang_c(offered, c) * exp(-(c * mu - calls) * seconds / 3600)
+        return 1 - erlang_c(offered, c) * exp(-(c * mu - calls) * seconds / 3600)
 
     least = int(offered) + 1
     agents = next(c for c in count(least) if in_time(c) >= 0.9)

@@ -1,6 +1,7 @@
 """What several problems need, in plain Python."""
 
 from collections.abc import Iterable, Sequence
+from math import factorial
 
 from mm1kit.exercises import Choice, Option, require
 from mm1kit.support.tables import in_words
@@ -27,8 +28,9 @@ def erlang_b(offered: float, servers: int) -> float:
 
 def erlang_c(offered: float, servers: int) -> float:
     """Return the share who wait, in a stable M/M/c queue."""
-    lost = erlang_b(offered, servers)
-    return lost / (1 - offered / servers * (1 - lost))
+    some_free = sum(offered**n / factorial(n) for n in range(servers))
+    all_busy = offered**servers / factorial(servers) / (1 - offered / servers)
+    return all_busy / (some_free + all_busy)
 
 
 def clear_best(costs: Iterable[float], margin: float = 0.04) -> int:

@@ -60,7 +60,7 @@ class Formula(Problem):
         for known in (None, *self.slips):
             expected = self._values(self._parse(known.answer if known else self.answer))
             for term, values in typed:
-                if agree(values, expected):
+                if _agree(values, expected):
                     echo = self.echo([term])
                     opening = as_read(echo)
                     feedback = known.feedback(opening) if known else Feedback("correct", opening)
@@ -77,7 +77,7 @@ class Formula(Problem):
         if not all(map(math.isfinite, values[0][1])):
             return "the answer has no value somewhere in the ranges of its symbols"
         for (one, first), (other, second) in combinations(values, 2):
-            if agree(first, second):
+            if _agree(first, second):
                 return f"{one} and {other} are the same formula"
         return ""
 
@@ -85,7 +85,7 @@ class Formula(Problem):
         """A constant or a lone symbol leaves a later part nothing to work out."""
         feedback, term = self.judge(reading), reading[0]
         known = feedback.status == "correct" or feedback.slip
-        varies = not agree(values := self._values(term), [values[0]] * POINTS)
+        varies = not _agree(values := self._values(term), [values[0]] * POINTS)
         return list(map(self.function, reading)) if known or (varies and term.parts) else []
 
     def follows(
@@ -93,7 +93,7 @@ class Formula(Problem):
     ) -> bool:
         expected = [result(*point) for point in self.points()]
         return bool(self.carried(reading)) and any(
-            agree(self._values(term), expected) for term in reading
+            _agree(self._values(term), expected) for term in reading
         )
 
     def missing_quotes(self, value: str | None) -> str:
@@ -161,6 +161,6 @@ def _within(low: float, high: float, rng: random.Random) -> float:
     return low + rng.random() * (high - low)
 
 
-def agree(first: list[float], second: list[float]) -> bool:
+def _agree(first: list[float], second: list[float]) -> bool:
     pairs = zip(first, second, strict=True)
     return all(math.isclose(a, b, rel_tol=1e-8, abs_tol=1e-13) for a, b in pairs)

@@ -10,7 +10,7 @@ from typing import Any, Self
 from mm1kit.exercises.cards import part_heading
 from mm1kit.exercises.feedback import Feedback, UnreadableError, summed
 from mm1kit.exercises.kinds.carrying import Carrier, sources
-from mm1kit.exercises.kinds.problem import Entry, Problem, is_blank, problem_from_dict
+from mm1kit.exercises.kinds.problem import Entry, Problem, problem_from_dict
 
 
 @dataclass(kw_only=True)
@@ -126,10 +126,6 @@ class Parts(Problem):
 
     def entry(self) -> Entry:
         return Entry("parts", self._each(part.typed_prompt for part in self.parts.values()))
-
-    def echo(self, reading: dict[str, Any]) -> str:
-        given = ((name, self.parts[name], it) for name, it in reading.items() if not is_blank(it))
-        return "; ".join(f"({name}) {part.echo(part.read(it))}" for name, part, it in given)
 
     def worked_solution(self) -> str:
         worked = self._each(part.worked_solution() for part in self.parts.values())

@@ -35,5 +35,14 @@ def queue(lam, mu, servers=1, room=250):
     return lambda n: {n + 1: lam * (n < room), n - 1: mu * min(n, servers)}
 
 
+def stay(rate, arrivals):
+    """Return W under FIFO, from the chances of 0, 1, 2, … `arrivals` during one service."""
+    more = np.cumsum(arrivals[::-1])[::-1][1:]  # the chance of more than 0, 1, 2, …
+    left = np.ones(len(more))  # the weight of leaving so many behind
+    for n in range(len(left) - 1):
+        left[n + 1] = (more[n] + left[1 : n + 1] @ more[n:0:-1]) / arrivals[0]
+    return left @ np.arange(len(left)) / left.sum() / rate
+
+
 def mean(chances, value=lambda state: state):
     return sum(chance * value(state) for state, chance in chances.items())

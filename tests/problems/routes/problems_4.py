@@ -3,28 +3,22 @@ from scipy import optimize, stats
 
 from mm1kit import GG1
 from mm1kit.distributions import Gamma
+from tests.problems.routes.chains import stay
 
 
 def embedded_stay(lam, times, chances, states=250):
     """Return W for Poisson arrivals, from the chain of the numbers that departures leave behind."""
-    more = sum(
-        chance * stats.poisson.sf(np.arange(states), lam * time)
-        for time, chance in zip(times, chances, strict=True)
-    )
-    none, found = 1 - more[0], np.ones(states)
-    for n in range(1, states):  # steps up past n - 1 balance the steps down from n
-        found[n] = (more[n - 1] + found[1:n] @ more[n - 1 : 0 : -1]) / none
-    return found @ np.arange(states) / found.sum() / lam
+    return stay(lam, chances @ stats.poisson.pmf(np.arange(states), lam * np.c_[times]))
 
 
 def scanner(lam, quick, slow, percent, fixed, cost):
     times = np.repeat([quick, slow], [100 - percent, percent])
-    stay = embedded_stay(lam / 60, [quick, slow], [1 - percent / 100, percent / 100])
+    now = embedded_stay(lam / 60, [quick, slow], [1 - percent / 100, percent / 100])
     return {
         "a": times.sum() / (100 * 60 / lam),
         "b": stats.variation(times) ** 2,
-        "c": stay - times.mean(),
-        "d": cost * lam / 60 * (stay - embedded_stay(lam / 60, [fixed], [1])),
+        "c": now - times.mean(),
+        "d": cost * lam / 60 * (now - embedded_stay(lam / 60, [fixed], [1])),
     }
 
 

@@ -3,18 +3,9 @@
 import numpy as np
 from scipy import optimize, stats
 
-from tests.problems.routes.chains import mean, queue, solve
+from tests.problems.routes.chains import mean, queue, solve, stay
 
 COUNTS = np.arange(500)
-
-
-def stay(rate, arrivals):
-    """Return W under FIFO, from the chances of 0, 1, 2, … `arrivals` during one service."""
-    more = np.cumsum(arrivals[::-1])[::-1][1:]  # the chance of more than 0, 1, 2, …
-    left = np.ones(len(more))  # the weight of leaving so many behind
-    for n in range(len(left) - 1):
-        left[n + 1] = (more[n] + left[1 : n + 1] @ more[n:0:-1]) / arrivals[0]
-    return left @ COUNTS[:-1] / left.sum() / rate
 
 
 def prototypes(lam, short, long, percent, target):
