@@ -178,6 +178,14 @@ def test_an_exam_is_printed_in_versions_that_differ(mm1kit, tmp_path):
     assert "1 to 26" in mm1kit("assign", spec, "--out", tmp_path, "--print", 27).err
 
 
+def test_prices_in_a_parts_slip_are_warned_of(mm1kit, tmp_path):
+    private_copy("balking.lay_by", tmp_path)
+    code = tmp_path / "my_lay_by.py"
+    text = code.read_text("utf-8").replace("the profit that she makes", "$5 and not $8")
+    code.write_text(text, "utf-8")
+    assert "set as maths" in mm1kit("assign", tmp_path / "my_lay_by.toml", "--out", tmp_path).out
+
+
 def test_the_guides_disguise_works(mm1kit, tmp_path):
     private_copy("balking.lay_by", tmp_path)
     code = (tmp_path / "my_lay_by.py").read_text("utf-8")

@@ -76,6 +76,9 @@ def test_the_texts_are_tidy(declared):
             *messages,
         ]:
             assert text.count("$") % 2 == 0, text
+            assert not re.search(r"(?m)^(?![-+*\d]).*[^\n:]\n(1[.)]|[-+*>]) ", text), (
+                "it wraps into a list"
+            )
             assert not re.search(r"\d\.\d{8}|\de[-+]\d|[\a\b\f\r\t\v]", text), text
             for maths in text.split("$")[1::2]:
                 assert maths.count("{") == maths.count("}"), text

@@ -66,7 +66,7 @@ def _prices_as_maths(key: Key, instructions: str) -> list[str]:
     texts = {"the title or instructions": [key.title, instructions]}
     for question in key.listed:
         it = question.versions[0]
-        messages = [slip.message for slip in it.slips]
+        messages = [slip.message for part in it.split().values() for slip in part.slips]
         texts[question.exercise] = [question.title, it.prompt, it.worked_solution(), *messages]
     return [
         f'In {place}, "{found[:60]}" will be set as maths. {_DOLLAR}'

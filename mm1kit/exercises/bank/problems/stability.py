@@ -78,9 +78,9 @@ def shredder(districts: int = 6, skips: int = 6, minutes: int = 30, planned: int
             Slip("the new ones only", most - districts, "Count those that it serves already."),
         ],
         hints=["How much load does each district bring?", "What must the whole load stay below?"],
-        solution=rf"""With $k$ districts the load is ${skips}k/{mu:g}$, which must be strictly below
-        1. It is {most / limit:.4g} with {most}, and {(most + 1) / limit:.4g} with {most + 1}. So
-        the plant can serve {most}.""",
+        solution=rf"""With $k$ districts the load is ${skips}k/{mu:g}$, which must be strictly
+        below 1. It is {most / limit:.4g} with {most}, and {(most + 1) / limit:.4g} with {most + 1}.
+        So the plant can serve {most}.""",
     )
     return Parts(
         question=f"""A recycling plant has one shredder, which is ready for work day and night. It
